@@ -1,0 +1,189 @@
+"""Ordered fields: the protocol for a user's own, and the ones that come with the library."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Protocol, runtime_checkable
+
+from gmpy2 import mpq
+
+from lp2d_exact.arithmetic.numerals import Number, quote, to_fraction
+from lp2d_exact.arithmetic.reading import PLAIN_TYPES, is_sympy, presented
+from lp2d_exact.errors import InputError
+
+
+@runtime_checkable
+class Field(Protocol):
+    """An ordered field. Its elements need exact `+`, `-`, `*`, `/` and negation, and no more."""
+
+    def enter(self, number: Number) -> Number:
+        """Return the element for a `Fraction`, or for an irrational number in the problem."""
+
+    def sign(self, element: Number) -> int:
+        """Return -1, 0 or 1, exactly."""
+
+    def leave(self, element: Number) -> Number:
+        """Return the number that stands for `element` in a result."""
+
+
+@dataclass(frozen=True)
+class Rationals:
+    """The rationals, with results in the type that `convert` makes of an `mpq`."""
+
+    convert: Callable[[Number], Number]
+
+    def enter(self, number: Number) -> Number:
+        return mpq(number)
+
+    def sign(self, element: Number) -> int:
+        return int(element > 0) - int(element < 0)
+
+    def leave(self, element: Number) -> Number:
+        return self.convert(element)
+
+
+def _to_sympy(value: Number) -> Number:
+    import sympy
+
+    return sympy.Rational(int(value.numerator), int(value.denominator))
+
+
+NAMED_FIELDS = {
+    "fraction": Rationals(to_fraction),
+    "mpq": Rationals(mpq),
+    "sympy": Rationals(_to_sympy),
+}
+
+
+@dataclass(frozen=True)
+class _OwnOperators:
+    """The field of a user's numbers that compare, and mix with `Fraction`, by themselves."""
+
+    zero: Number
+
+    def enter(self, number: Number) -> Number:
+        return number if type(number) is type(self.zero) else self._ask(lambda: self.zero + number)
+
+    def sign(self, element: Number) -> int:
+        return int(self._ask(lambda: int(self.zero < element) - int(element < self.zero)))
+
+    def leave(self, element: Number) -> Number:
+        return element
+
+    def _ask(self, question: Callable[[], Number]) -> Number:
+        try:
+            return question()
+        except (TypeError, AttributeError):
+            raise InputError(
+                f"numbers of type {type(self.zero).__name__} do not compare, or do not mix with "
+                "Fraction; pass their Field as field="
+            ) from None
+
+
+def field_for(irrationals: Sequence[Number], field: str | Field | None = None) -> Field:
+    """Return the field to compute in, given the numbers that are no plain rationals."""
+    if field is not None and not isinstance(field, str) and isinstance(field, Field):
+        return field
+    named = NAMED_FIELDS.get(field) if isinstance(field, str) else None
+    if named is None and field is not None:
+        raise InputError(
+            "field must be 'fraction', 'mpq', 'sympy' or an object with the methods enter, sign "
+            f"and leave, not {quote(field)}"
+        )
+    if not irrationals:
+        return named or NAMED_FIELDS["fraction"]
+    for number in irrationals:
+        if not is_sympy(number):
+            return _OwnOperators(number - number)
+    from lp2d_exact.arithmetic.tower import number_field
+
+    return number_field(irrationals)
+
+
+class Ordered:
+    """An element of any `Field`, with all the operators of a rational. Integers mix with it."""
+
+    __slots__ = ("element", "field")
+
+    def __init__(self, element: Number, field: Field) -> None:
+        self.element, self.field = element, field
+
+    def _peer(self, other: Any) -> Number:
+        return other.element if type(other) is Ordered else self.field.enter(presented(other))
+
+    def _compare(self, other: Any) -> int:
+        is_zero = type(other) is int and other == 0
+        return self.field.sign(self.element if is_zero else self.element - self._peer(other))
+
+    def __add__(self, other: Any) -> "Ordered":
+        return Ordered(self.element + self._peer(other), self.field)
+
+    def __sub__(self, other: Any) -> "Ordered":
+        return Ordered(self.element - self._peer(other), self.field)
+
+    def __rsub__(self, other: Any) -> "Ordered":
+        return Ordered(self._peer(other) - self.element, self.field)
+
+    def __mul__(self, other: Any) -> "Ordered":
+        return Ordered(self.element * self._peer(other), self.field)
+
+    def __truediv__(self, other: Any) -> "Ordered":
+        return Ordered(self.element / self._peer(other), self.field)
+
+    def __rtruediv__(self, other: Any) -> "Ordered":
+        return Ordered(self._peer(other) / self.element, self.field)
+
+    __radd__, __rmul__ = __add__, __mul__
+    # The solvers write `//` for a division that is known to leave no remainder.
+    __floordiv__, __rfloordiv__ = __truediv__, __rtruediv__
+
+    def __neg__(self) -> "Ordered":
+        return Ordered(-self.element, self.field)
+
+    def __abs__(self) -> "Ordered":
+        return -self if self < 0 else self
+
+    def __bool__(self) -> bool:
+        return self._compare(0) != 0
+
+    def __eq__(self, other: object) -> bool:
+        return self._compare(other) == 0
+
+    def __lt__(self, other: Any) -> bool:
+        return self._compare(other) < 0
+
+    def __le__(self, other: Any) -> bool:
+        return self._compare(other) <= 0
+
+    def __gt__(self, other: Any) -> bool:
+        return self._compare(other) > 0
+
+    def __ge__(self, other: Any) -> bool:
+        return self._compare(other) >= 0
+
+    def __repr__(self) -> str:
+        return str(self.field.leave(self.element))
+
+
+def enter(number: Number, field: Field) -> Number:
+    """Return a stored number as one that plain operators compute with and compare exactly."""
+    if isinstance(field, Rationals):
+        return mpq(number)
+    return Ordered(field.enter(presented(number)), field)
+
+
+def leave(number: Number, field: Field) -> Number:
+    """Undo `enter`; an integer is taken too."""
+    if type(number) is Ordered:
+        return field.leave(number.element)
+    return field.leave(field.enter(to_fraction(number)))
+
+
+def irrationals_in(numbers: Sequence[Number]) -> list[Number]:
+    """Return those of the stored `numbers` that are no plain rationals."""
+    return [number for number in numbers if type(number) not in PLAIN_TYPES]
+
+
+def signs_of(numbers: Sequence[Number], field: Field | None = None) -> list[int]:
+    """Return the exact sign of each stored number."""
+    field = field_for(irrationals_in(numbers), field)
+    return [field.sign(field.enter(presented(number))) for number in numbers]

@@ -1,0 +1,144 @@
+"""The rows of a problem as they are stored: exact numbers on demand, and doubles for a filter."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import chain, starmap
+from operator import truediv
+from typing import Any, TypeAlias
+
+import numpy as np
+from gmpy2 import mpq
+from numpy.typing import NDArray
+
+from lp2d_exact.arithmetic.numerals import Number, nearest_double
+from lp2d_exact.arithmetic.reading import PLAIN_TYPES, read_number
+
+Doubles: TypeAlias = NDArray[np.float64]
+Numbers: TypeAlias = tuple[Number, ...]
+
+# The kind of a row. One with an infinite right side is always true, and stores 0 for that side.
+AT_MOST, AT_LEAST, EQUAL, AT_MOST_INFINITY, AT_LEAST_MINUS_INFINITY = range(5)
+RELATIONS = ("<=", ">=", "=", "<=", ">=")
+
+
+@dataclass(frozen=True, eq=False)
+class ArrayRows:
+    """Rows that came as NumPy arrays, and stay in private arrays."""
+
+    count: int
+    doubles: Doubles
+    """As `Table.doubles`, for these rows and the listed rows that follow them."""
+    largest: float
+    decimal: bool
+    originals: tuple[NDArray[Any], NDArray[Any]] | None
+    """Copies of A and b, if doubles cannot hold them."""
+
+    def numbers(self, i: int) -> Numbers:
+        if self.originals is not None:
+            A, b = self.originals
+            row = [*A[i], b[i]]
+        else:
+            row = self.doubles[:, i].tolist()
+            if not self.decimal:
+                return tuple(row)
+        return tuple(read_number(v, f"row {i}", decimal=self.decimal) for v in row)
+
+
+@dataclass(eq=False)
+class Table:
+    """The rows of `arrays`, then those `listed`. Each holds its coefficients, then its b."""
+
+    width: int
+    kinds: bytes
+    listed: Sequence[Numbers]
+    types: set[type]
+    """The types of the numbers that are not held as doubles."""
+    arrays: ArrayRows | None = None
+
+    def __len__(self) -> int:
+        return len(self.kinds)
+
+    def numbers(self, i: int) -> Numbers:
+        """Return the exact numbers of row `i`."""
+        if self.arrays is None:
+            return self.listed[i]
+        count = self.arrays.count
+        return self.arrays.numbers(i) if i < count else self.listed[i - count]
+
+    @property
+    def is_rational(self) -> bool:
+        return self.types <= PLAIN_TYPES
+
+    def irrationals(self) -> list[Number]:
+        """Return the entries that are no plain rationals."""
+        if self.is_rational:
+            return []
+        return [v for row in self.listed for v in row if type(v) not in PLAIN_TYPES]
+
+    @cached_property
+    def doubles(self) -> Doubles:
+        """Column i approximates a positive multiple of row i; for rational tables only.
+
+        Every entry is finite, and off by at most 2**-52 of its size plus 2**-1074.
+        """
+        if self.arrays is not None:
+            return self.arrays.doubles
+        return approximate(self.listed, self.width, self.types)
+
+    @cached_property
+    def largest(self) -> float:
+        """The greatest size of an entry of `doubles`."""
+        return largest_size(self.doubles) if self.arrays is None else self.arrays.largest
+
+    @property
+    def exact_doubles(self) -> int:
+        """How many leading rows `doubles` holds with no error at all."""
+        arrays = self.arrays
+        return arrays.count if arrays and not arrays.decimal and not arrays.originals else 0
+
+    def extended(self, rows: Sequence[Numbers], kinds: bytes) -> "Table":
+        """Return this table with `rows` at its end."""
+        types = self.types | set(map(type, chain.from_iterable(rows)))
+        arrays = self.arrays
+        if arrays is not None:
+            more = approximate(rows, self.width, types)
+            doubles = np.concatenate([arrays.doubles, more], axis=1)
+            largest = max(arrays.largest, largest_size(more))
+            arrays = ArrayRows(arrays.count, doubles, largest, arrays.decimal, arrays.originals)
+        return Table(self.width, self.kinds + kinds, [*self.listed, *rows], types, arrays)
+
+
+def largest_size(doubles: Doubles) -> float:
+    """Return the greatest absolute value, or NaN if there is a NaN."""
+    return float(max(doubles.max(), -doubles.min())) if doubles.size else 0.0
+
+
+def approximate(rows: Sequence[Numbers], width: int, types: set[type]) -> Doubles:
+    """Return `Table.doubles` for listed rows; zeros if they are not all rational."""
+    if not rows or not types <= PLAIN_TYPES:
+        return np.zeros((width, len(rows)))
+    numbers = chain.from_iterable(rows)
+    if types == {Fraction}:  # Twice as fast as float(), and as correctly rounded.
+        floats: Any = starmap(truediv, map(Fraction.as_integer_ratio, numbers))
+    else:
+        floats = map(float, numbers)
+    try:
+        doubles = np.fromiter(floats, float, width * len(rows)).reshape(-1, width).T.copy()
+        size = np.abs(doubles).max(axis=0)
+        awkward = np.flatnonzero((size < 2.0**-500) | (size == math.inf)).tolist()
+    except OverflowError:
+        doubles, awkward = np.empty((width, len(rows))), list(range(len(rows)))
+    for i in awkward:
+        doubles[:, i] = scaled_doubles(rows[i])
+    return doubles
+
+
+def scaled_doubles(row: Numbers) -> list[float]:
+    """Round a rational row after scaling it, by a power of two, to a largest entry near 1."""
+    exact = [mpq(v) for v in row]
+    sizes = [q.numerator.bit_length() - q.denominator.bit_length() for q in exact if q]
+    scale = mpq(2) ** -max(sizes, default=0)
+    return [nearest_double(q * scale) for q in exact]

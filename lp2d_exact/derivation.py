@@ -1,0 +1,195 @@
+"""Write rows, and the proof of a result, as a person would: in plain text or in LaTeX."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from lp2d_exact.arithmetic.fields import enter, field_for, irrationals_in, leave
+from lp2d_exact.arithmetic.numerals import RATIONAL_TYPES, Number, exact_text
+from lp2d_exact.arithmetic.reading import is_sympy, read_vector
+from lp2d_exact.errors import Error
+from lp2d_exact.problem import Row
+
+
+@dataclass(frozen=True)
+class Excerpt:
+    """The little of a problem that a proof speaks of."""
+
+    sense: str
+    objective: Sequence[Number]
+    """c, then the offset."""
+    variables: Sequence[str]
+    rows: Mapping[int, Row]
+
+
+class Plain:
+    """Notation for a terminal, in ASCII but for the user's names."""
+
+    times = "*"
+
+    def number(self, value: Number) -> str:
+        return exact_text(value)
+
+    def words(self, text: str) -> str:
+        """Return a user's `text` with nothing in it that a terminal would obey."""
+        return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+    def variable(self, name: str) -> str:
+        return self.words(name)
+
+    def relation(self, relation: str) -> str:
+        return relation
+
+    def math(self, formula: str) -> str:
+        return formula
+
+    def group(self, formula: str) -> str:
+        return f"({formula})"
+
+    def table(self, lines: Sequence[tuple[str, str, str]]) -> str:
+        left, middle = (max(len(line[k]) for line in lines) for k in (0, 1))
+        return "\n".join(f"  {a:>{left}} {b:<{middle}}   {c}".rstrip() for a, b, c in lines)
+
+    def linear(self, a: Sequence[Number], variables: Sequence[str], constant: Number = 0) -> str:
+        """Write `a · variables + constant`."""
+        text = ""
+        for v, name in zip([*a, constant], [*map(self.variable, variables), ""]):
+            is_rational = isinstance(v, RATIONAL_TYPES) or getattr(v, "is_Rational", False)
+            if not is_rational:
+                text += f" + {self.group(self.number(v))} {name}".rstrip()
+            elif v != 0:
+                size = "" if abs(v) == 1 and name else self.number(abs(v))
+                text += (" - " if v < 0 else " + ") + f"{size} {name}".strip()
+        return "-" + text[3:] if text.startswith(" - ") else text[3:] or "0"
+
+    def row(self, row: Row, variables: Sequence[str]) -> str:
+        return f"{self.linear(row.a, variables)} {self.relation(row.relation)} {self.number(row.b)}"
+
+    def vector(self, values: Sequence[Number]) -> str:
+        return self.group(", ".join(map(self.number, values)))
+
+
+_LATEX_ESCAPES = {c: "\\" + c for c in "#$%&_{}"} | {
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+}
+
+
+class Latex(Plain):
+    """Notation for a paper that loads amsmath, or for a notebook."""
+
+    times = r"\times"
+
+    def number(self, value: Number) -> str:
+        if is_sympy(value):
+            import sympy
+
+            return str(sympy.latex(value))
+        if not isinstance(value, RATIONAL_TYPES):
+            return self.words(str(value))
+        top, _, bottom = exact_text(abs(value)).partition("/")
+        return "-" * (value < 0) + (rf"\frac{{{top}}}{{{bottom}}}" if bottom else top)
+
+    def words(self, text: str) -> str:
+        return r"\text{" + "".join(_LATEX_ESCAPES.get(c, c) for c in super().words(text)) + "}"
+
+    def variable(self, name: str) -> str:
+        letter, index = name[0], name[1:]
+        if name.isascii() and letter.isalpha() and (not index or index.isdigit()):
+            return f"{letter}_{{{index}}}" if index else letter
+        return r"\," + self.words(name)
+
+    def relation(self, relation: str) -> str:
+        return {"<=": r"\le", ">=": r"\ge"}.get(relation, relation)
+
+    def math(self, formula: str) -> str:
+        return f"${formula}$"
+
+    def group(self, formula: str) -> str:
+        return rf"\left({formula}\right)"
+
+    def table(self, lines: Sequence[tuple[str, str, str]]) -> str:
+        body = " \\\\\n".join(f"  {a} &\\; {b} && {c}".rstrip() for a, b, c in lines)
+        return f"\\[\\begin{{aligned}}\n{body}\n\\end{{aligned}}\\]"
+
+
+def derive_optimum(
+    excerpt: Excerpt,
+    point: Sequence[Number],
+    value: Number,
+    multipliers: Mapping[int, Number],
+    notation: Plain,
+) -> str:
+    """Write why no feasible point is better than `point`."""
+    n, (*c, offset) = notation, excerpt.objective
+    relation, extreme = ("<=", "maximum") if excerpt.sense == "max" else (">=", "minimum")
+    objective = n.linear(c, excerpt.variables, offset)
+    bound = f"{objective} {n.relation(relation)} {n.number(value)}"
+    total = n.words("sum:" if offset == 0 else "sum + offset:"), bound, ""
+    return (
+        f"The {extreme} of {n.math(objective)} is {n.math(n.number(value))}. "
+        "Every feasible point satisfies\n"
+        f"{n.table([*_multiples(excerpt, multipliers, relation, n), total])}\n"
+        f"and {_at(excerpt, n, n.vector(point))} is feasible, and attains this bound."
+    )
+
+
+def derive_conflict(excerpt: Excerpt, multipliers: Mapping[int, Number], notation: Plain) -> str:
+    """Write why no point is feasible."""
+    n = notation
+    absurd = f"0 {n.relation('<=')} {_right_side(excerpt, multipliers, n)}"
+    return (
+        "The problem is infeasible. A feasible point would satisfy\n"
+        f"{n.table([*_multiples(excerpt, multipliers, '<=', n), (n.words('sum:'), absurd, '')])}\n"
+        "which is false."
+    )
+
+
+def derive_ray(
+    excerpt: Excerpt, point: Sequence[Number], direction: Sequence[Number], notation: Plain
+) -> str:
+    """Write why the objective has no bound."""
+    n, (*c, offset) = notation, excerpt.objective
+    t = next(name for name in ("t", "s", "T" * 99) if name not in excerpt.variables)
+    ray = _at(excerpt, n, f"{n.vector(point)} + {t} {n.vector(direction)}")
+    return (
+        f"The problem is unbounded. For every {n.math(f'{t} ' + n.relation('>=') + ' 0')},\n"
+        f"  {ray}\nis feasible, and {n.math(n.linear(c, excerpt.variables, offset))} "
+        f"{'rises' if excerpt.sense == 'max' else 'falls'} without end as {n.math(t)} grows."
+    )
+
+
+def _at(excerpt: Excerpt, n: Plain, where: str) -> str:
+    return n.math(f"{n.group(', '.join(map(n.variable, excerpt.variables)))} = {where}")
+
+
+def _multiples(
+    excerpt: Excerpt, multipliers: Mapping[int, Number], relation: str, n: Plain
+) -> list[tuple[str, str, str]]:
+    """Return a line for each row, turned to have `relation` unless it is an equality."""
+    lines = []
+    for i, y in multipliers.items():
+        row = excerpt.rows[i]
+        if row.relation == "=":
+            y = y if relation == "<=" else -y
+        elif row.relation != relation:
+            row = Row(tuple(-v for v in row.a), relation, -row.b, row.name)
+        factor = n.linear([], [], y)
+        lines.append(
+            (f"{factor} {n.times}", n.group(n.row(row, excerpt.variables)), n.words(row.name))
+        )
+    return lines
+
+
+def _right_side(excerpt: Excerpt, multipliers: Mapping[int, Number], n: Plain) -> str:
+    rows = [excerpt.rows[i] for i in multipliers]
+    y = read_vector(list(multipliers.values()), "multipliers")
+    b = [-row.b if row.relation == ">=" else row.b for row in rows]
+    try:
+        field = field_for(irrationals_in([*y, *b]))
+        return n.number(leave(sum(enter(p, field) * enter(q, field) for p, q in zip(y, b)), field))
+    except Error:  # A user's own numbers that do not mix with fractions.
+        return n.words("a negative number")

@@ -1,0 +1,25 @@
+"""What the library raises. An infeasible or unbounded problem is a result, never an error."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class Error(Exception):
+    """The base of every error that the library raises on purpose."""
+
+
+class InputError(Error, ValueError):
+    """The input has no exact meaning; the message names the place and the cause."""
+
+
+class LimitError(Error):
+    """The input is past a stated limit; the message names the limit."""
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put `place` before the message of any error of ours."""
+    try:
+        yield
+    except Error as error:
+        raise type(error)(f"{place}: {error}") from None

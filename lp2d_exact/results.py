@@ -1,0 +1,131 @@
+"""The three outcomes of a linear program, each with its proof.
+
+`multipliers` maps a row's number to its multiplier y, and leaves out zeros. A `>=` row is read
+negated, as `<=`. Then y is positive on an inequality, and of either sign on an equality.
+Nothing is validated here: a result built by hand is for `verify` to judge.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
+from fractions import Fraction
+from typing import Any, ClassVar, TypeAlias, TypeVar
+
+from lp2d_exact.arithmetic.numerals import Number, exact_text
+from lp2d_exact.arithmetic.reading import presented
+from lp2d_exact.derivation import (
+    Excerpt,
+    Latex,
+    Plain,
+    derive_conflict,
+    derive_optimum,
+    derive_ray,
+)
+from lp2d_exact.errors import InputError
+from lp2d_exact.problem import Problem
+
+_Self = TypeVar("_Self", bound="_Proved")
+
+
+class _Proved(ABC):
+    """What the three results share."""
+
+    status: ClassVar[str]
+    _excerpt: Excerpt | None = None  # Not a field: results are equal, and built, without it.
+
+    def derivation(self, problem: Problem | None = None) -> str:
+        """Return the proof as a few lines of text. A result built by hand needs its `problem`."""
+        return self._derive(self._context(problem), Plain())
+
+    def latex(self, problem: Problem | None = None) -> str:
+        """Return the proof as a paragraph of LaTeX. A result built by hand needs its `problem`."""
+        return self._derive(self._context(problem), Latex())
+
+    @abstractmethod
+    def _derive(self, excerpt: Excerpt, notation: Plain) -> str: ...
+
+    def _about(self: _Self, problem: Problem) -> _Self:
+        """Let a new result carry the few rows of its proof, but not the whole problem."""
+        vars(self)["_excerpt"] = self._context(problem)
+        return self
+
+    def _context(self, problem: Problem | None) -> Excerpt:
+        if problem is not None:
+            rows = {i: problem.rows[i] for i in getattr(self, "multipliers", ())}
+            objective = tuple(map(presented, problem._objective))
+            return Excerpt(problem.sense, objective, problem.variables, rows)
+        if self._excerpt is None:
+            raise InputError("this result does not know its problem; pass it as an argument")
+        return self._excerpt
+
+    def _repr_latex_(self) -> str | None:
+        return self.latex() if self._excerpt else None
+
+    def __str__(self) -> str:
+        return self.derivation() if self._excerpt else repr(self)
+
+    def __repr__(self) -> str:
+        own: Any = self
+        parts = ", ".join(f"{f.name}={_show(getattr(self, f.name))}" for f in fields(own))
+        return f"{type(self).__name__}({parts})"
+
+
+@dataclass(frozen=True, repr=False)
+class Optimal(_Proved):
+    """`point` is feasible, and tight on rows whose multiples sum to c (to -c for a minimum).
+
+    `lexmin` claims that no optimal point is lexicographically smaller.
+    """
+
+    status: ClassVar[str] = "optimal"
+    point: Sequence[Number]
+    value: Number
+    multipliers: Mapping[int, Number]
+    lexmin: bool = False
+
+    def _derive(self, excerpt: Excerpt, notation: Plain) -> str:
+        return derive_optimum(excerpt, self.point, self.value, self.multipliers, notation)
+
+
+@dataclass(frozen=True, repr=False)
+class Infeasible(_Proved):
+    """The multiples of the rows sum to `0 <= b` with a negative b."""
+
+    status: ClassVar[str] = "infeasible"
+    multipliers: Mapping[int, Number]
+
+    @property
+    def rows(self) -> tuple[int, ...]:
+        """The numbers of the rows that conflict, in ascending order."""
+        return tuple(sorted(self.multipliers))
+
+    def _derive(self, excerpt: Excerpt, notation: Plain) -> str:
+        return derive_conflict(excerpt, self.multipliers, notation)
+
+
+@dataclass(frozen=True, repr=False)
+class Unbounded(_Proved):
+    """The ray from `point` along `direction` is feasible, and the objective improves along it."""
+
+    status: ClassVar[str] = "unbounded"
+    point: Sequence[Number]
+    direction: Sequence[Number]
+
+    def _derive(self, excerpt: Excerpt, notation: Plain) -> str:
+        return derive_ray(excerpt, self.point, self.direction, notation)
+
+
+Result: TypeAlias = Optimal | Infeasible | Unbounded
+
+
+def _show(value: object) -> str:
+    """Return `repr(value)`, which Python itself refuses past 4,300 digits."""
+    if isinstance(value, Fraction):
+        return f"Fraction({exact_text(value.numerator)}, {exact_text(value.denominator)})"
+    if type(value) is int:
+        return exact_text(value)
+    if isinstance(value, tuple):
+        return f"({', '.join(map(_show, value))}{',' * (len(value) == 1)})"
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{_show(k)}: {_show(v)}" for k, v in value.items()) + "}"
+    return repr(value)
