@@ -1,0 +1,105 @@
+"""`project`: the shadow of the feasible set on some of the variables."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any
+
+from lp2d_exact.arithmetic.fields import Field
+from lp2d_exact.arithmetic.numerals import Number, quote
+from lp2d_exact.arithmetic.reading import as_vector
+from lp2d_exact.errors import InputError
+from lp2d_exact.predicates import Halfspace, Point, leading_sign
+from lp2d_exact.problem import Problem
+from lp2d_exact.solvers.elimination import Derived, eliminate, formed_count, thinned
+from lp2d_exact.solvers.goals import Conflict, Goal
+from lp2d_exact.solvers.pricing import exact_pricing
+from lp2d_exact.solvers.redundancy import irredundant
+from lp2d_exact.solvers.simplex import dual_simplex
+from lp2d_exact.solvers.system import System, farkas_weights
+
+
+@dataclass(frozen=True)
+class Projection:
+    """A `problem` over the kept variables, and how each of its rows follows from the original."""
+
+    problem: Problem
+    multipliers: tuple[Mapping[int, Number], ...]
+    """Row k, a `<=` row or an equality, is the sum of `multipliers[k][i]` times original row i."""
+
+
+def project(problem: Problem, keep: Any, *, field: str | Field = "fraction") -> Projection:
+    """Eliminate all variables but those in `keep`, given by index or by name, and in that order.
+
+    No row of the projection is redundant; an empty one has the single row `0 <= -1`. The objective
+    carries over if it has kept variables alone, and is zero otherwise.
+
+    >>> shadow = project(Problem([0, 1], [[1, 1], [1, -1]], [4, 0]), ["x"])
+    >>> [(row.a, row.b) for row in shadow.problem.rows], shadow.multipliers
+    ([((Fraction(1, 1),), Fraction(2, 1))], ({0: Fraction(1, 2), 1: Fraction(1, 2)},))
+    """
+    system = System(problem, field)
+    kept = _read_keep(keep, problem.variables)
+    others = [j for j in range(len(system.c)) if j not in kept]
+    halfspaces = system.all_halfspaces()
+    outcome = dual_simplex(exact_pricing(halfspaces), Goal(system.c, [-1] * len(system.c)))
+    if isinstance(outcome, Conflict):
+        rows = [_contradiction(outcome, len(kept))]
+    else:
+        given = [h for h in halfspaces if h.scale > 0]  # One half of an equality stands for both.
+        rows = [Derived.given(h, [h.a[j] for j in kept + others], h.b) for h in given]
+        if others:
+            rows = _eliminate_after(len(kept), thinned(rows, system.ring), system)
+        else:
+            rows = irredundant(rows, system.ring) or []
+
+    numbers, multipliers = [], []
+    for h in rows:
+        h = h.opposite() if h.is_equality and leading_sign(h.a) < 0 else h
+        divisor = system.ring.content([*h.a, h.b])
+        numbers.append(system.coordinates(Point([*h.a, h.b], divisor)))
+        by_row = [(source.row, y * source.scale) for source, y in h.weights.items() if y]
+        multipliers.append(system.multipliers(by_row, divisor))
+    has_objective = not any(system.c[j] for j in others)
+    shadow = Problem(
+        [problem.c[j] if has_objective else 0 for j in kept],
+        [row[:-1] for row in numbers],
+        [row[-1] for row in numbers],
+        sense=problem.sense,
+        relations=["=" if h.is_equality else "<=" for h in rows],
+        offset=problem.offset if has_objective else 0,
+        variables=[problem.variables[j] for j in kept],
+    )
+    return Projection(shadow, tuple(multipliers))
+
+
+def _eliminate_after(count: int, rows: list[Derived], system: System) -> list[Derived]:
+    """Eliminate all coordinates but the first `count`, each time the one that forms fewest rows."""
+    while rows and len(rows[0].a) > count:
+        _, j = min((formed_count(rows, j), j) for j in range(count, len(rows[0].a)))
+        rows, _ = eliminate(rows, j, system.ring)
+    return rows
+
+
+def _contradiction(conflict: Conflict, d: int) -> Derived:
+    weights: dict[Halfspace, Number] = dict(zip(conflict.basis, farkas_weights(conflict)))
+    return Derived([0] * d, sum(y * h.b for h, y in weights.items()), weights=weights)
+
+
+def _read_keep(keep: Any, variables: Sequence[str]) -> list[int]:
+    is_single = isinstance(keep, (str, Integral)) or getattr(keep, "is_Symbol", False)
+    kept: list[int] = []
+    for item in [keep] if is_single else as_vector(keep, "keep"):
+        name = item.name if getattr(item, "is_Symbol", False) else item
+        if isinstance(name, str) and name in variables:
+            j = variables.index(name)
+        elif isinstance(item, Integral) and int(item) in range(len(variables)):
+            j = int(item)
+        else:
+            raise InputError(f"keep: {quote(item)} is none of the variables {quote(variables)}")
+        if j in kept:
+            raise InputError(f"keep: the variable {quote(variables[j])} is given twice")
+        kept.append(j)
+    if not kept:
+        raise InputError("keep is empty; to learn whether the problem is feasible, solve it")
+    return kept

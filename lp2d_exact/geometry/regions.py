@@ -1,0 +1,111 @@
+"""`feasible_region` and `optimal_face`, for problems in two variables."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from dataclasses import field as attribute
+from functools import cached_property
+from typing import Any
+
+from lp2d_exact.arithmetic.fields import Field, enter, field_for, irrationals_in, leave
+from lp2d_exact.arithmetic.numerals import Number
+from lp2d_exact.arithmetic.reading import read_vector
+from lp2d_exact.arithmetic.table import Numbers
+from lp2d_exact.errors import InputError, LimitError
+from lp2d_exact.geometry.minimal import minimal_rows
+from lp2d_exact.geometry.outline import Outline, outline
+from lp2d_exact.predicates import Halfspace, Point, cross, dot
+from lp2d_exact.problem import Problem
+from lp2d_exact.results import Optimal
+from lp2d_exact.solvers.dispatch import by_simplex, pricing_for
+from lp2d_exact.solvers.system import System
+
+
+@dataclass(frozen=True)
+class Region:
+    """A convex set in the plane. `point in region` is decided exactly."""
+
+    kind: str
+    """One of "empty", "point", "segment", "ray", "line", "polygon" and "unbounded"."""
+    vertices: tuple[Numbers, ...]
+    """Counter-clockwise; if the region is bounded, from the lexicographically smallest."""
+    rays: tuple[Numbers, ...]
+    """Directions that generate all in which the region goes on for ever."""
+    rows: tuple[int, ...]
+    """Rows that define it: with an interior, one for each edge, counter-clockwise."""
+    _limits: tuple[Numbers, ...] = attribute(repr=False, compare=False)
+    """The region is where `a · x <= b` for each of these `(*a, b)`."""
+    _field: str | Field = attribute(repr=False, compare=False)
+
+    @cached_property
+    def area(self) -> Number:
+        """The exact area; `math.inf` for the kind "unbounded"."""
+        if self.kind == "unbounded":
+            return math.inf
+        field, corners = self._exact(self.vertices)
+        terms = [cross(corners[i - 1], corner) for i, corner in enumerate(corners)]
+        while len(terms) > 1:  # Summed in pairs, the long denominators arise only at the end.
+            terms = [sum(terms[i : i + 2]) for i in range(0, len(terms), 2)]
+        return leave(terms[0] / 2 if terms else 0, field)
+
+    def __contains__(self, point: Any) -> bool:
+        point = read_vector(point, "point")
+        if len(point) != 2:
+            raise InputError(f"the point has {len(point)} coordinates, but the plane needs 2")
+        _, (x, *limits) = self._exact([point, *self._limits])
+        return all(dot(x, a) <= b for *a, b in limits)
+
+    def _exact(self, vectors: Sequence[Numbers]) -> tuple[Field, list[list[Number]]]:
+        if isinstance(self._field, str):
+            vectors = [read_vector(vector, "region") for vector in vectors]
+        field = field_for([v for vector in vectors for v in irrationals_in(vector)], self._field)
+        return field, [[enter(v, field) for v in vector] for vector in vectors]
+
+
+def feasible_region(problem: Problem, *, field: str | Field = "fraction") -> Region:
+    """Return the set of feasible points, in O(n log n).
+
+    >>> region = feasible_region(Problem([0, 0], [[1, 2]], [2], bounds=(0, None)))
+    >>> region.kind, region.area, (1, "1/2") in region
+    ('polygon', Fraction(1, 1), True)
+    """
+    system = planar_system(problem, field, "feasible_region")
+    return _region(system, outline(system.all_halfspaces()), field)
+
+
+def optimal_face(problem: Problem, *, field: str | Field = "fraction") -> Region:
+    """Return the set of optimal points, which is empty if there is no optimum.
+
+    Its `rows` define it together with the condition that the objective is optimal.
+    """
+    system = planar_system(problem, field, "optimal_face")
+    solution = by_simplex(system, pricing_for(system))
+    if not isinstance(solution.result, Optimal):
+        return _region(system, Outline("empty", [], [], [Halfspace([0, 0], -1)]), field)
+    best = solution.witnesses[-1]
+    level = Halfspace([-v * best.w for v in system.c], -dot(system.c, best.x))
+    return _region(system, outline([level, *system.all_halfspaces()]), field)
+
+
+def planar_system(problem: Problem, field: str | Field, name: str) -> System:
+    """Return the system of a problem in two variables, for the function of this `name`."""
+    system = System(problem, field)
+    if (d := len(system.c)) != 2:
+        error = LimitError if d > 2 else InputError
+        instead = "; use project to come down to 2" if d > 2 else ""
+        raise error(f"{name} is limited to 2 variables, and this problem has {d}{instead}")
+    return system
+
+
+def _region(system: System, shape: Outline, field: str | Field) -> Region:
+    rows = [h.row for h in shape.rows if h.row >= 0]
+    if not shape.has_interior:
+        rows = minimal_rows(system, sorted(set(rows)), [h for h in shape.rows if h.row < 0])
+    return Region(
+        shape.kind,
+        tuple(map(system.coordinates, shape.vertices)),
+        tuple(system.coordinates(Point(ray, 0)) for ray in shape.rays),
+        tuple(rows),
+        tuple(system.coordinates(Point([*h.a, h.b], 1)) for h in shape.rows),
+        field,
+    )

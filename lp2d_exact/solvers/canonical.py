@@ -1,0 +1,72 @@
+"""From the answers of any algorithm to the canonical result.
+
+The first goal prefers the lower end of every coordinate. If its best point is at infinity, each
+direction out there either raises the objective, or shows that one coordinate has no end on the
+preferred side, whatever values the earlier coordinates take. That coordinate then tries its upper
+end, and failing that is pinned to 0. So at most 2d + 1 goals are tried, and usually one.
+
+A pin never gets a multiplier: moving it does not change the optimal value.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from lp2d_exact.predicates import Halfspace, Point, along, dot_sign, side
+from lp2d_exact.results import Result
+from lp2d_exact.solvers.goals import Algorithm, Conflict, Goal
+from lp2d_exact.solvers.system import System
+
+Outside: TypeAlias = Callable[[Point], Iterable[Halfspace]]
+"""Returns halfspaces that do not hold the point: all or some, but none only if there is none."""
+
+
+@dataclass(slots=True)
+class Solution:
+    """A result, which stays right under any further row that holds all `witnesses`."""
+
+    result: Result
+    witnesses: Sequence[Point]
+
+
+def canonical(system: System, algorithm: Algorithm, outside: Outside) -> Solution:
+    """Run `algorithm` until it has given the canonical result."""
+    d = len(system.c)
+    signs = [-1] * d
+    pins: list[Halfspace] = []
+    witnesses = []
+    while True:
+        outcome = algorithm(Goal(system.c, signs), pins)
+        if isinstance(outcome, Conflict):
+            return Solution(system.infeasible(outcome), [])
+        point = outcome.point
+        witnesses.append(point)
+        if not point.far:
+            return Solution(system.optimal(outcome, lexmin=len(witnesses) == 1), witnesses)
+        if dot_sign(system.c, point.far[0]) > 0:
+            origin = bring_in(point, outside)
+            direction = bring_in(Point(point.far[0], 0, point.far[1:]), outside)
+            return Solution(system.unbounded(origin, direction), [origin, direction])
+        for endless in point.far:
+            j = next(j for j in range(d) if endless[j])
+            if signs[j] < 0:
+                signs[j] = 1
+            else:
+                pin = Halfspace([int(k == j) for k in range(d)], 0, -1 - j, is_equality=True)
+                pins += [pin, pin.opposite()]
+
+
+def bring_in(point: Point, outside: Outside) -> Point:
+    """Return a finite point in all halfspaces, given one at infinity.
+
+    Each infinite move in turn gives way to the shortest finite one that does as well.
+    """
+    while point.far:
+        direction, *further = point.far
+        point = base = Point(point.x, point.w, further)
+        while rows := list(outside(point)):
+            for h in rows:
+                if side(h, point) < 0:
+                    point = along(base, direction, h)
+                    point.far = further
+    return point

@@ -1,0 +1,68 @@
+"""The question that every algorithm answers, and the two forms of its answer.
+
+The question: which point of these halfspaces is best for a `Goal`? Ties cannot occur, since the
+goal ranks any two points. If points improve without end, the best one lies at infinity.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from lp2d_exact.arithmetic.numerals import Number
+from lp2d_exact.predicates import Halfspace, Point, Vector, sign
+
+
+@dataclass(slots=True)
+class Goal:
+    """Maximise `c · x`; among equals, `signs[0] * x[0]`; then `signs[1] * x[1]`; and so on."""
+
+    c: Vector
+    signs: Sequence[int]
+
+    def whole_space(self) -> Point:
+        """Return the best point when there are no rows.
+
+        Its `far` is a basis of directions. The first raises `c · x`, and each of the others
+        raises one coordinate and leaves all that ranks above it unchanged. So a point
+        `sum t[j] far[j]` is better than another exactly if its t is lexicographically greater.
+        """
+        d = len(self.c)
+        k = next((j for j in reversed(range(d)) if self.c[j]), None)
+        unit = 1 if k is None else sign(self.c[k])
+        w = 1 if k is None else unit * self.c[k]
+        far = [] if k is None else [[unit if j == k else 0 for j in range(d)]]
+        for j, s in enumerate(self.signs):
+            if j != k:  # c · x and the earlier coordinates already fix x[k].
+                direction = [0] * d
+                direction[j] = s * w
+                if k is not None:
+                    direction[k] = -s * unit * self.c[j]
+                far.append(direction)
+        return Point([0] * d, w, far)
+
+
+@dataclass(slots=True)
+class Vertex:
+    """A best point, and independent halfspaces whose boundaries hold it there.
+
+    If the point is at infinity, it satisfies every halfspace and each of its `far` directions
+    improves the goal; no more is promised.
+    """
+
+    point: Point
+    basis: Sequence[Halfspace]
+    weights: Sequence[Number] | None = None
+    """If they come free: numbers with `sum weight a = point.w c`."""
+
+
+@dataclass(slots=True)
+class Conflict:
+    """Halfspaces with no common point, whose normals have just one linear dependency."""
+
+    basis: Sequence[Halfspace]
+
+
+Outcome: TypeAlias = Vertex | Conflict
+
+Algorithm: TypeAlias = Callable[[Goal, Sequence[Halfspace]], Outcome]
+"""An algorithm that has its rows, and is handed the goal and a few more halfspaces."""

@@ -1,0 +1,116 @@
+"""A problem as the solvers see it, and the way back from their numbers to a result."""
+
+from collections.abc import Iterable, Sequence
+
+from lp2d_exact.arithmetic.fields import Field, field_for
+from lp2d_exact.arithmetic.numerals import Number, quote
+from lp2d_exact.arithmetic.reading import is_sympy
+from lp2d_exact.arithmetic.rings import Ring, ring_of
+from lp2d_exact.arithmetic.table import AT_LEAST, AT_MOST, EQUAL
+from lp2d_exact.errors import InputError
+from lp2d_exact.predicates import Halfspace, Point, Vector, dot
+from lp2d_exact.problem import Problem
+from lp2d_exact.results import Infeasible, Optimal, Unbounded
+from lp2d_exact.solvers.goals import Conflict, Vertex
+from lp2d_exact.solvers.pivoting import dependency
+
+
+class System:
+    """Maximise `c · x` over halfspaces, in a ring. A row is converted when it is asked for."""
+
+    def __init__(
+        self, problem: Problem, field: str | Field = "fraction", more: Sequence[Number] = ()
+    ) -> None:
+        """The ring is made to hold the irrational numbers `more` as well."""
+        if not isinstance(problem, Problem):
+            raise InputError(f"a Problem is needed, not {quote(problem)}")
+        self.problem, self.table, self.field = problem, problem._table, field
+        self.ring = ring_for([*problem._irrationals(), *more], field)
+        (*c, self.offset), self.scale = self.ring.clear(problem._objective)
+        self.sense = 1 if problem.sense == "max" else -1
+        self.c = c if self.sense > 0 else [-v for v in c]
+
+    def halfspaces(self, i: int) -> Sequence[Halfspace]:
+        """Return the halfspaces of row `i`."""
+        return halfspaces_of(self.ring, self.table.numbers(i), self.table.kinds[i], i)
+
+    def holds(self, irrationals: Sequence[Number]) -> bool:
+        """Tell whether the ring, if it is not a user's own, can take these numbers as well."""
+        holds = getattr(self.ring.field, "holds", lambda number: False)
+        return all(map(holds, irrationals))
+
+    def all_halfspaces(self) -> list[Halfspace]:
+        return [h for i in range(len(self.table)) for h in self.halfspaces(i)]
+
+    def coordinates(self, point: Point) -> tuple[Number, ...]:
+        """Return a finite point, or a direction scaled to short numbers, for a result."""
+        divisor = point.w or self.ring.content(point.x)
+        return tuple([self.ring.quotient(v, divisor) for v in point.x])
+
+    def optimal(self, vertex: Vertex, lexmin: bool) -> Optimal:
+        point, weights, divisor = vertex.point, vertex.weights, vertex.point.w
+        if weights is None:
+            *weights, last = _dependency([*(h.a for h in vertex.basis), self.c])
+            divisor = -last
+        value = self.sense * dot(self.c, point.x) + self.offset * point.w
+        return Optimal(
+            self.coordinates(point),
+            self.ring.quotient(value, point.w * self.scale),
+            self.multipliers(_by_row(vertex.basis, weights), divisor * self.scale),
+            lexmin,
+        )
+
+    def infeasible(self, conflict: Conflict) -> Infeasible:
+        by_row = _by_row(conflict.basis, farkas_weights(conflict))
+        return Infeasible(self.multipliers(by_row, self.ring.content([y for _, y in by_row])))
+
+    def unbounded(self, origin: Point, direction: Point) -> Unbounded:
+        return Unbounded(self.coordinates(origin), self.coordinates(direction))
+
+    def multipliers(
+        self, by_row: Iterable[tuple[int, Number]], divisor: Number
+    ) -> dict[int, Number]:
+        return {i: self.ring.quotient(y, divisor) for i, y in sorted(by_row)}
+
+
+def ring_for(irrationals: Sequence[Number], field: str | Field) -> Ring:
+    """Return the ring that holds `irrationals` and gives results in `field`."""
+    if isinstance(field, str):
+        for number in irrationals:
+            if not is_sympy(number):
+                raise InputError(
+                    f"{quote(number)} is a {type(number).__name__}, which is not a known type of "
+                    "number; if it is exact, pass its Field as field="
+                )
+    return ring_of(field_for(irrationals, field))
+
+
+def halfspaces_of(ring: Ring, numbers: Sequence[Number], kind: int, i: int) -> Sequence[Halfspace]:
+    """Return row `i` as halfspaces: two for an equality, none if its right side is infinite."""
+    a, scale = ring.clear(numbers)
+    b = a.pop()
+    if kind == AT_MOST:
+        return (Halfspace(a, b, i, scale),)
+    if kind == AT_LEAST:
+        return (Halfspace([-v for v in a], -b, i, scale),)
+    h = Halfspace(a, b, i, scale, is_equality=True)
+    return (h, h.opposite()) if kind == EQUAL else ()
+
+
+def farkas_weights(conflict: Conflict) -> list[Number]:
+    """Return the multiples of the halfspaces of `conflict` that sum to `0 <= b` with b < 0.
+
+    The rows of this one dependency are independent once any is left out, so none is spare.
+    """
+    weights = _dependency([h.a for h in conflict.basis])
+    return weights if dot(weights, [h.b for h in conflict.basis]) < 0 else [-y for y in weights]
+
+
+def _by_row(basis: Sequence[Halfspace], weights: Vector) -> list[tuple[int, Number]]:
+    return [(h.row, y * h.scale) for h, y in zip(basis, weights) if y]
+
+
+def _dependency(vectors: Sequence[Vector]) -> list[Number]:
+    weights = dependency(vectors)
+    assert weights is not None  # Every algorithm promises it of its basis.
+    return weights

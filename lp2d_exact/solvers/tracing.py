@@ -1,0 +1,85 @@
+"""What `trace=` is handed: a `Step`, a `Round` or an `Elimination`, in the user's numbers."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from lp2d_exact.arithmetic.numerals import Number
+from lp2d_exact.arithmetic.rings import Ring
+from lp2d_exact.predicates import Halfspace, Vector
+from lp2d_exact.solvers.goals import Conflict, Outcome
+
+
+@dataclass(frozen=True)
+class Step:
+    """One step of an incremental method, or one pivot of `auto`."""
+
+    kind: str
+    """One of "start"; "kept" or "moved" by `row`; "infeasible"; and "ray" from the ray test."""
+    row: int | None
+    point: tuple[Number, ...] | None
+    """The optimum after the step; None while it is at infinity, or if there is none."""
+    rows: tuple[int, ...]
+    """The rows that hold the optimum in place, or that conflict."""
+
+    @property
+    def moved(self) -> bool:
+        """Whether `row` cut the optimum off."""
+        return self.row is not None and self.kind != "kept"
+
+
+@dataclass(frozen=True)
+class Round:
+    """One round of Megiddo's method. An equality counts as two rows."""
+
+    count: int
+    """How many rows the round began with."""
+    tests: tuple[tuple[tuple[Number, ...], Number], ...]
+    """For each test, `(a, b)`: it showed that the optimum, if any, has `a · x <= b`."""
+    dropped: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Elimination:
+    """One step of Fourier–Motzkin elimination. An equality counts as two rows."""
+
+    remaining: int
+    """How many variables are left after the step."""
+    formed: int
+    """How many rows the step led to."""
+    kept: int
+    """How many of them are not redundant."""
+
+
+@dataclass(frozen=True)
+class Tracer:
+    """Turns the solvers' inner values into those above, and hands them to `trace`."""
+
+    trace: Callable[[Any], object]
+    ring: Ring
+
+    def step(self, kind: str, h: Halfspace | None, outcome: Outcome) -> None:
+        if h is not None and h.row < 0:  # Not a row of the problem; see `canonical.py`.
+            if kind == "kept":
+                return
+            h = None
+        point = None
+        if isinstance(outcome, Conflict):
+            kind = "infeasible"
+        elif not outcome.point.far:
+            point = self._numbers(outcome.point.x, outcome.point.w)
+        self.trace(Step(kind, h.row if h else None, point, _row_numbers(outcome.basis)))
+
+    def round(self, count: int, tests: Iterable[Halfspace], dropped: Iterable[Halfspace]) -> None:
+        shown = []
+        for h in tests:
+            *a, b = self._numbers([*h.a, h.b], self.ring.content([*h.a, h.b]))
+            shown.append((tuple(a), b))
+        self.trace(Round(count, tuple(shown), _row_numbers(dropped)))
+
+    def _numbers(self, vector: Vector, divisor: Number) -> tuple[Number, ...]:
+        return tuple(self.ring.quotient(v, divisor) for v in vector)
+
+
+def _row_numbers(rows: Iterable[Halfspace]) -> tuple[int, ...]:
+    return tuple(sorted(h.row for h in rows if h.row >= 0))
