@@ -1,0 +1,1 @@
+"""Files, read and written exactly: a module for each format; `files.py` picks one."""

@@ -1,0 +1,165 @@
+"""A problem while it is being read. Every reader fills a `Draft`, and reads numbers through it."""
+
+import math
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from gmpy2 import mpq
+
+from lp2d_exact.arithmetic.numerals import (
+    MAX_DIGITS,
+    Number,
+    brief_text,
+    nearest_double,
+    parse_rational,
+    quote,
+)
+from lp2d_exact.arithmetic.reading import INFINITIES, is_infinite
+from lp2d_exact.errors import InputError, LimitError
+from lp2d_exact.problem import Problem
+
+Terms: TypeAlias = dict[str, Number]
+"""A coefficient for each variable that occurs."""
+
+MAX_FILE_VARIABLES = 1_000
+MAX_ENTRIES = 20_000_000
+MAX_EXPANDED_DIGITS = 100_000_000
+HUGE = 10**20
+"""In LP and MPS files, a limit of this size or more customarily means that there is none."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, stacklevel=3)
+
+
+@dataclass
+class Draft:
+    as_float64: bool = False
+    finite_limits: bool = False
+    sense: str = "max"
+    objective: Terms = field(default_factory=dict)
+    offset: Number = 0
+    bounds: dict[str, list[Number | None]] = field(default_factory=dict)
+    """`[low, high]` for every variable, in the order of the variables."""
+    rows: list[tuple[Mapping[str, Number], str, Number]] = field(default_factory=list)
+    names: list[str | None] = field(default_factory=list)
+    _taken: set[str] = field(default_factory=set)
+    _second_names: list[tuple[int, str]] = field(default_factory=list)
+    _expanded_bits: int = 0
+    _opened: int = 0
+
+    def number(self, text: str, max_digits: int = MAX_DIGITS) -> Number:
+        """Return the value of a finite number in the file."""
+        value = parse_rational(text, max_digits)
+        if "e" in text or "E" in text:
+            self.account_for(value)
+        return _as_double(value) if self.as_float64 else value
+
+    def limit(self, text: str) -> Number:
+        """Like `number`, for a right side or a bound, which may be infinite."""
+        return INFINITIES.get(text.strip().lower()) or self.number(text)
+
+    def account_for(self, value: Number) -> None:
+        """Count the digits of a number that took few characters, lest many such fill the memory."""
+        self._expanded_bits += max(
+            value.numerator.bit_length() + value.denominator.bit_length() - 500, 0
+        )
+        if self._expanded_bits > MAX_EXPANDED_DIGITS * 10 // 3:
+            raise LimitError(f"the numbers expand past the limit of {MAX_EXPANDED_DIGITS:,} digits")
+
+    def opened(self, limit: Number, relation: str) -> Number:
+        """Return an infinity for a `HUGE` limit that loosens a row or a bound; else `limit`."""
+        if -HUGE < limit < HUGE or self.finite_limits or is_infinite(limit):
+            return limit
+        if relation != ("<=" if limit > 0 else ">="):
+            return limit
+        self._opened += 1
+        return math.inf if limit > 0 else -math.inf
+
+    def declare(self, name: str, low: Number | None = None) -> None:
+        """Make `name` the next variable, with the lower bound `low`, unless it is one already."""
+        if name not in self.bounds:
+            if len(self.bounds) == MAX_FILE_VARIABLES:
+                raise LimitError(f"more variables than the limit of {MAX_FILE_VARIABLES:,}")
+            self.bounds[name] = [low, None]
+
+    def set_bound(self, name: str, relation: str, limit: Number) -> None:
+        """Let `name  relation  limit` replace the bound on that side."""
+        _require_meaning(relation, limit)
+        if relation != "<=":
+            self.bounds[name][0] = self.opened(limit, relation)
+        if relation != ">=":
+            self.bounds[name][1] = self.opened(limit, relation)
+
+    def add_rows(
+        self, name: str | None, rows: Sequence[tuple[Mapping[str, Number], str, Number]]
+    ) -> None:
+        """Add the rows of one constraint. After the first, their names get a number."""
+        if name is not None:
+            if name in self._taken:
+                raise InputError(f"duplicate row name {quote(name)}")
+            self._taken.add(name)
+        for k, row in enumerate(rows):
+            _require_meaning(row[1], row[2])
+            if k and name:
+                self._second_names.append((len(self.rows), f"{name}_{k + 1}"))
+            self.rows.append(row)
+            self.names.append(name)
+        if len(self.rows) * len(self.bounds) > MAX_ENTRIES:
+            raise _too_many_entries()
+
+    def problem(self) -> Problem:
+        variables = list(self.bounds)
+        if not variables:
+            raise InputError("there are no variables")
+        if len(self.rows) * len(variables) > MAX_ENTRIES:
+            raise _too_many_entries()
+        if self._opened:
+            warn(
+                f"{self._opened} of the limits are 1e20 or more in size, and are read as no limit; "
+                "to keep them, pass --finite-limits or finite_limits=True"
+            )
+        for i, name in self._second_names:
+            while name in self._taken:
+                name += "_"
+            self._taken.add(name)
+            self.names[i] = name
+        c = [self.objective.get(name, 0) for name in variables]
+        A = [[terms.get(name, 0) for name in variables] for terms, _, _ in self.rows]
+        b, offset = [side for _, _, side in self.rows], self.offset
+        bounds = list(self.bounds.values())
+        if self.as_float64:  # Sums and quotients of doubles need rounding again.
+            c, b, (offset,), *rest = (
+                list(map(_as_double, v)) for v in (c, b, [offset], *A, *bounds)
+            )
+            A, bounds = rest[: len(A)], rest[len(A) :]
+        return Problem(
+            c,
+            A,
+            b,
+            sense=self.sense,
+            relations=[relation for _, relation, _ in self.rows],
+            bounds=bounds,
+            offset=offset,
+            variables=variables,
+            row_names=self.names if self._taken else None,
+        )
+
+
+def _require_meaning(relation: str, limit: Number) -> None:
+    if is_infinite(limit) and relation != ("<=" if limit > 0 else ">="):
+        raise InputError(f"'{relation} {limit}' has no meaning; only '<= inf' and '>= -inf' do")
+
+
+def _too_many_entries() -> LimitError:
+    return LimitError(f"rows times variables is past the limit of {MAX_ENTRIES:,}")
+
+
+def _as_double(value: Number) -> Number:
+    if value is None or is_infinite(value):
+        return value
+    if math.isinf(double := nearest_double(value)):
+        raise InputError(f"{brief_text(value)} is too large for a float64")
+    return mpq(double)

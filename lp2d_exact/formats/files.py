@@ -1,0 +1,95 @@
+"""`read` and `write`: choose the format, and say in which file an error lies."""
+
+import re
+from collections.abc import Callable, Collection
+
+from lp2d_exact.arithmetic.numerals import quote
+from lp2d_exact.errors import InputError, located
+from lp2d_exact.formats.csv_table import read_csv, write_csv
+from lp2d_exact.formats.draft import Draft, warn
+from lp2d_exact.formats.ine import read_ine, write_ine
+from lp2d_exact.formats.json_problem import read_json, write_json
+from lp2d_exact.formats.lp_reader import read_lp
+from lp2d_exact.formats.lp_writer import write_lp
+from lp2d_exact.formats.mps_reader import read_mps
+from lp2d_exact.formats.mps_writer import write_mps
+from lp2d_exact.formats.storage import Location, name_of, read_text, write_text
+from lp2d_exact.formats.txt import read_txt, write_txt
+from lp2d_exact.formats.writing import require_rational
+from lp2d_exact.problem import Problem
+
+# A reader fills the draft, or returns the problem itself.
+FORMATS: dict[str, tuple[Callable[[str, Draft], Problem | None], Callable[[Problem], str]]] = {
+    "lp": (read_lp, write_lp),
+    "mps": (read_mps, write_mps),
+    "ine": (read_ine, write_ine),
+    "json": (read_json, write_json),
+    "txt": (read_txt, write_txt),
+    "csv": (read_csv, write_csv),
+}
+_TELLTALES = {
+    "json": r"\A\s*\{",
+    "mps": r"^(?:ROWS|COLUMNS|ENDATA)[ \t]*$",
+    "ine": r"^[ \t]*begin\b",
+    "lp": r"^[ \t]*(?:end|bounds?)[ \t]*$|^\\",
+    "csv": r"[,;\t][ \"]*relation[ \"]*[,;\t]",
+}
+
+
+def read(
+    path: Location,
+    format: str | None = None,
+    *,
+    as_float64: bool = False,
+    finite_limits: bool = False,
+) -> Problem:
+    """Read a problem exactly. The suffix gives the format, unless `format` does.
+
+    `as_float64` rounds each number to the double that a float solver would see. `finite_limits`
+    keeps limits of 1e20 and more, which in LP and MPS files otherwise mean that there is none.
+    """
+    with located(shown_name(path)):
+        text = read_text(path)
+        format = (
+            _guess(text) if format is None and path == "-" else format_of(path, format, FORMATS)
+        )
+        return parse(text, format, Draft(as_float64, finite_limits))
+
+
+def parse(text: str, format: str, draft: Draft) -> Problem:
+    """Read the decoded text of a file."""
+    return FORMATS[format][0](text, draft) or draft.problem()
+
+
+def write(problem: Problem, path: Location, format: str | None = None) -> None:
+    """Write a problem exactly, or raise and leave the file as it was. Rows keep their numbers."""
+    with located(shown_name(path)):
+        writer = FORMATS[format_of(path, format, FORMATS)][1]
+        require_rational(problem)
+        text = writer(problem)
+    write_text(path, text)
+
+
+def format_of(path: Location, format: str | None, known: Collection[str]) -> str:
+    """Return `format`, or else the suffix of `path` before any .gz; it must be `known`."""
+    name = name_of(path).lower().removesuffix(".gz") if format is None else str(format).lower()
+    found = name.rpartition(".")[2]
+    if found not in known or (format is None and "." not in name):
+        cause = (
+            "the suffix gives no format" if format is None else f"unknown format {quote(format)}"
+        )
+        raise InputError(f"{cause}; the formats are {', '.join(known)}")
+    return found
+
+
+def shown_name(path: Location) -> str:
+    name = name_of(path)
+    return "standard stream" if name == "-" else name if name.isprintable() else repr(name)
+
+
+def _guess(text: str) -> str:
+    for format, telltale in _TELLTALES.items():
+        if re.search(telltale, text, re.IGNORECASE | re.MULTILINE):
+            return format
+    warn("read as typed text, in which variables are free; --format says otherwise")
+    return "txt"

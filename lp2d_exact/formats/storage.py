@@ -1,0 +1,129 @@
+"""Text from a file, however it was saved; and bytes to a file, whole or not at all."""
+
+import codecs
+import gzip
+import io
+import os
+import re
+import secrets
+import shutil
+import sys
+import unicodedata
+import zlib
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from lp2d_exact.arithmetic.numerals import quote
+from lp2d_exact.errors import InputError, LimitError
+
+Location: TypeAlias = str | os.PathLike[str]
+"""A path, or "-" for standard input or output."""
+
+MAX_FILE_BYTES = 128 * 2**20
+
+_MARKS = (  # UTF-32's marks begin as UTF-16's do, so they come first.
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
+
+
+def name_of(path: Any) -> str:
+    """Return a path as a string."""
+    if not isinstance(path, (str, os.PathLike)):
+        raise InputError(f"a path is needed, not {quote(path)}")
+    return os.fsdecode(path)
+
+
+def read_text(path: Location) -> str:
+    """Return the text of a file, decompressed and decoded, with `\\n` at the end of each line."""
+    try:
+        if name_of(path) == "-":
+            data = _read_all(sys.stdin.buffer)
+        else:
+            with open(path, "rb") as file:
+                data = _read_all(file)
+        if data.startswith(b"\x1f\x8b"):
+            data = _read_all(gzip.GzipFile(fileobj=io.BytesIO(data)))
+    except (gzip.BadGzipFile, EOFError, zlib.error):
+        raise InputError("the gzip data is damaged or truncated") from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
+    return decoded(data)
+
+
+def decoded(data: bytes | bytearray) -> str:
+    """Return the text that the bytes of a file stand for."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None and len(head := data[:200]) > 1:  # UTF-16 has many zeros, all on one side.
+        even, odd = head[::2].count(0), head[1::2].count(0)
+        if max(even, odd) > len(head) // 4 and min(even, odd) <= len(head) // 40:
+            encoding = "utf-16-be" if even > odd else "utf-16-le"
+    for candidate in [encoding] if encoding else ["utf-8", "cp1252"]:
+        try:
+            text = data.decode(candidate)
+            break
+        except UnicodeDecodeError as error:
+            position = error.start
+    else:
+        raise InputError(
+            f"this is a binary or damaged file, or in an unknown encoding (see byte {position}); "
+            "save it as UTF-8"
+        )
+    text = text.lstrip("\ufeff").rstrip("\x1a")  # MS-DOS ended a file with that character.
+    if _CONTROL.search(text):
+        raise InputError("this is a binary file, not text")
+    if not text or text.isspace():
+        raise InputError("the file is empty")
+    # An accent may be saved as part of its letter or after it; both must give the same name.
+    return unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
+
+
+def _read_all(file: Any) -> bytearray:
+    data = bytearray()
+    while block := file.read(1 << 20):
+        data += block
+        if len(data) > MAX_FILE_BYTES:
+            raise LimitError(f"the size is past the limit of {MAX_FILE_BYTES >> 20} MiB")
+    return data
+
+
+def write_text(path: Location, text: str) -> None:
+    """Replace a file by `text` in UTF-8, compressed if its name ends in .gz."""
+    write_bytes(path, text.encode("utf-8", "backslashreplace"))
+
+
+def write_bytes(path: Location, data: bytes) -> None:
+    """Replace a file by `data`. If that fails, the file stays as it was."""
+    name = name_of(path)
+    if name == "-":
+        sys.stdout.flush()
+        sys.stdout.buffer.write(data)
+        return
+    if name.lower().endswith(".gz"):
+        data = gzip.compress(data, mtime=0)
+    try:
+        if os.path.exists(name) and not os.path.isfile(name):  # A pipe or a device.
+            Path(name).write_bytes(data)
+        else:
+            _replace(Path(os.path.realpath(name)), data)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"{name}: cannot be written: {cause}") from None
+
+
+def _replace(target: Path, data: bytes) -> None:
+    draft = target.with_name(f".lp2d-{secrets.token_hex(8)}.tmp")
+    try:
+        with open(draft, "xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        os.replace(draft, target)
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,0 +1,213 @@
+"""A whole problem as a person types it: an objective, and then a constraint on each line."""
+
+import re
+from collections.abc import Iterable
+
+from lp2d_exact.arithmetic.numerals import quote
+from lp2d_exact.errors import InputError
+from lp2d_exact.formats.draft import Draft, warn
+from lp2d_exact.formats.expressions import NAME, TOKEN, Parser
+from lp2d_exact.formats.tokens import RELATION, Tokens
+from lp2d_exact.formats.writing import linear, nonzero_terms, numeral, safe_names
+from lp2d_exact.problem import Problem
+
+_GAP = r"[^\S\n]"
+_SENSE = re.compile(rf"(max|min)(?:imi[sz]e|imum)?(?![\w\['])\.?{_GAP}*:?", re.IGNORECASE)
+_SUBJECT_TO = re.compile(
+    rf"(?:subject{_GAP}+to|such{_GAP}+that|s\.{_GAP}?t\.?|st\.?|where|and)(?![\w\[']){_GAP}*:?",
+    re.IGNORECASE,
+)
+_VARIABLES = re.compile(rf"variables{_GAP}*:", re.IGNORECASE)
+_LABEL = re.compile(rf"([^\n:;#<>=≤≥]+?){_GAP}*:(?!=)")
+_OBJECTIVE_NAME = re.compile(rf"({NAME})(?:\([\w, ]*\))?{_GAP}*=(?!=)")
+_FREE = re.compile(rf"(?:{NAME}{_GAP}*,{_GAP}*)*{NAME}{_GAP}+(?:free|unrestricted)\b", re.I)
+_INTEGER = re.compile(r"[^\n#;]*?\b(?:int|integers?|bin|binary|generals?)\b|[^\n#;]*ℤ", re.I)
+_NUMBERED = re.compile(rf"(?:\([0-9]+(?:\.[0-9]+)?\)|[0-9]+\.){_GAP}")
+_MORE_OBJECTIVE = re.compile(rf"\n\s*(?=[-+−–](?:(?!{RELATION})[^\n#])*(?:[\n#]|\Z))")
+_RESERVED = re.compile(
+    r"(?i:(?:max|min)(?:imi[sz]e|imum)?|subject|such|st|where|and|variables|free|unrestricted|end"
+    r"|inf|infinity|nan|int|integers?|bin|binary|generals?)|sqrt|sin|cos|abs|exp|log|π"
+)
+
+
+class _Reader(Parser):
+    """Reads statements. A line or a semicolon ends each."""
+
+    has_objective = False
+    objective_name = ""
+    order: list[str] | None = None
+
+    def ends_at_word(self) -> bool:
+        return bool(self.tokens.ahead(_SUBJECT_TO))
+
+    def statements(self, is_whole_problem: bool) -> None:
+        tokens = self.tokens
+        while tokens.kind != "end":
+            if tokens.kind == "newline" or tokens.text == ";":
+                tokens.take()
+                continue
+            if heading := tokens.ahead(_SUBJECT_TO):
+                tokens.move_to(heading.end())
+                continue
+            start = tokens.start
+            if is_whole_problem and (sense := tokens.ahead(_SENSE)):
+                self._objective(sense)
+            elif is_whole_problem and (heading := tokens.ahead(_VARIABLES)):
+                tokens.move_to(heading.end())
+                self.order = self._names()
+            elif tokens.ahead(_FREE):
+                self._names()
+                tokens.take()
+            else:
+                self._rows(start)
+            self.end_statement()
+
+    def end_statement(self) -> None:
+        tokens = self.tokens
+        if tokens.text in (".", ","):  # The punctuation of a book.
+            tokens.take()
+        if tokens.kind not in ("newline", "end") and tokens.text != ";" and not self.ends_at_word():
+            raise self.unexpected("the end of the line")
+
+    def objective(self) -> None:
+        """Read an objective, which may have a name as in `z = x + y`, and may span lines."""
+        tokens, draft = self.tokens, self.draft
+        self.skip_line_ends()
+        if name := tokens.ahead(_OBJECTIVE_NAME) or tokens.ahead(_LABEL):
+            self.objective_name = name[1] if name[0].endswith("=") else ""
+            tokens.move_to(name.end())
+        while True:
+            part = self.sum()
+            draft.offset += part.constant
+            for variable, v in part.terms.items():
+                draft.objective[variable] = draft.objective.get(variable, 0) + v
+            if not (more := tokens.ahead(_MORE_OBJECTIVE)):
+                return
+            tokens.move_to(more.end())
+
+    def _objective(self, sense: re.Match[str]) -> None:
+        if self.has_objective:
+            raise InputError("a second objective; 'min' and 'max' cannot be names")
+        self.has_objective, self.draft.sense = True, sense[1].lower()
+        self.tokens.move_to(sense.end())
+        self.objective()
+
+    def _names(self) -> list[str]:
+        names = [self.variable()]
+        while self.tokens.text == ",":
+            self.tokens.take()
+            names.append(self.variable())
+        return names
+
+    def _rows(self, start: int) -> None:
+        tokens, name = self.tokens, None
+        if label := tokens.ahead(_LABEL):
+            name = label[1]
+            tokens.move_to(label.end())
+            self.skip_line_ends()
+        if tokens.ahead(_NUMBERED):
+            raise InputError("this could be a factor or the number of the row; use * or a label")
+        first = tokens.start
+        try:
+            rows = self.constraints()
+        except InputError:
+            if _INTEGER.match(tokens.source, first):
+                raise tokens.error_at(first, "integer variables are not supported") from None
+            raise
+        here, tokens.start = tokens.start, start  # An error in these rows is at their start.
+        self.draft.add_rows(name, rows)
+        tokens.start = here
+
+
+def read_txt(text: str, draft: Draft) -> None:
+    reader = _Reader(Tokens(TOKEN, text), draft)
+    with reader.tokens.locating():
+        reader.statements(is_whole_problem=True)
+    if reader.objective_name in draft.bounds:
+        raise InputError(f"{quote(reader.objective_name)} is both the objective and a variable")
+    order_variables(draft, reader.order)
+
+
+def read_constraints(text: str, draft: Draft) -> None:
+    """Add the constraints in `text` to `draft`."""
+    reader = _Reader(Tokens(TOKEN, text), draft)
+    with reader.tokens.locating():
+        reader.statements(is_whole_problem=False)
+
+
+def read_objective(text: str, draft: Draft) -> None:
+    """Add the expression in `text` to the objective of `draft`."""
+    reader = _Reader(Tokens(TOKEN, text.rstrip()), draft)
+    with reader.tokens.locating():
+        reader.objective()
+        if reader.tokens.kind != "end":
+            raise reader.unexpected("the end of the objective")
+
+
+def with_objective(problem: Problem, text: str, draft: Draft) -> Problem:
+    """Return `problem` with the objective in `text`, and the sense of the empty `draft`."""
+    read_objective(text, draft)
+    order_variables(draft, list(problem.variables))
+    return problem._replaced(sense=draft.sense, _objective=draft.problem()._objective)
+
+
+def by_name(names: Iterable[str]) -> list[str]:
+    """Sort names so that x2 comes before x10."""
+
+    def key(name: str) -> list[tuple[int, str]]:
+        parts = re.split("([0-9]+)", name)
+        digits = [part.lstrip("0") for part in parts]
+        return [
+            (len(n), n) if k % 2 else (0, part) for k, (part, n) in enumerate(zip(parts, digits))
+        ]
+
+    return sorted(sorted(names), key=key)
+
+
+def order_variables(draft: Draft, order: list[str] | None) -> None:
+    """Put the variables of `draft` in the given `order`, or else in that of their names."""
+    if order is None:
+        order = by_name(draft.bounds)
+        for name in order:
+            if len(name) == 2 and name[0] in draft.bounds and name[1] in draft.bounds:
+                warn(f"{quote(name)} is read as one variable, not as a product")
+    for k, name in enumerate(order):
+        if name in order[:k]:
+            raise InputError(f"variables: duplicate name {quote(name)}")
+        draft.declare(name)
+    for name in draft.bounds:
+        if name not in order:
+            raise InputError(f"{quote(name)} is not among the variables {quote(order)}")
+    draft.bounds = {name: draft.bounds[name] for name in order}
+
+
+def write_txt(problem: Problem) -> str:
+    variables = safe_names(problem.variables, _is_safe_variable, "x")
+    rows = list(problem.rows)
+    names = safe_names((row.name for row in rows), _is_safe_label, "r")
+    objective = linear(problem.c, variables, numeral)
+    if problem.offset:
+        objective += linear([problem.offset], [""], numeral)
+    lines = [f"{problem.sense}imize {_joined(objective)}", "subject to"]
+    for name, row in zip(names, rows):
+        left = _joined(nonzero_terms(row, variables, numeral))
+        lines.append(f"  {name}: {left} {row.relation} {numeral(row.b)}")
+    if variables != by_name(variables):
+        lines.insert(0, f"variables: {', '.join(variables)}")
+    return "\n".join([*lines, ""])
+
+
+def _joined(terms: list[str]) -> str:
+    return " ".join(terms).removeprefix("+ ")
+
+
+def _is_safe_variable(name: str) -> bool:
+    is_plain = re.fullmatch(NAME, name) and not re.search("[₀-₉]", name)
+    return bool(is_plain) and not _RESERVED.fullmatch(name) and _is_safe_label(name)
+
+
+def _is_safe_label(name: str) -> bool:
+    first = re.match(r"\w+", name)
+    if not first or _RESERVED.fullmatch(first[0]) or _SUBJECT_TO.match(name) or _FREE.match(name):
+        return False
+    return bool(re.fullmatch(r"[\w .,'′\[\]()-]*\S", name) and _LABEL.fullmatch(name + ":"))

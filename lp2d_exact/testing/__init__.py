@@ -1,0 +1,19 @@
+"""A test kit for other people's solvers: hard problems, a runner that shrinks, and an assertion.
+
+The Hypothesis strategies are in `lp2d_exact.testing.strategies`, which needs Hypothesis.
+"""
+
+from lp2d_exact.testing.assertions import as_arrays, assert_correct, reproduction
+from lp2d_exact.testing.families import FAMILIES, hard_problem
+from lp2d_exact.testing.runner import Failure, Report, check_solver
+
+__all__ = [
+    "FAMILIES",
+    "Failure",
+    "Report",
+    "as_arrays",
+    "assert_correct",
+    "check_solver",
+    "hard_problem",
+    "reproduction",
+]

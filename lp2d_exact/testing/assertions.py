@@ -1,0 +1,100 @@
+"""For a solver's own test suite: an assertion that fails with a reason and a reproduction."""
+
+from typing import Any
+
+import numpy as np
+
+from lp2d_exact.arithmetic.fields import irrationals_in
+from lp2d_exact.arithmetic.numerals import Number, brief_text, exact_text, nearest_double
+from lp2d_exact.arithmetic.reading import is_infinite, is_sympy, read_number
+from lp2d_exact.arithmetic.table import Doubles
+from lp2d_exact.errors import Error, InputError
+from lp2d_exact.formats.writing import finite
+from lp2d_exact.oracle.audit import Audit, audit
+from lp2d_exact.oracle.claims import as_claim, is_scipy_result
+from lp2d_exact.problem import Problem, default_variables
+
+
+def assert_correct(problem: Problem, claim: Any, tol: Any = 1e-9) -> Audit:
+    """Raise `AssertionError` if `audit` finds the claim wrong; else return the audit."""
+    __tracebackhide__ = True  # pytest then points at the caller.
+    found = audit(problem, claim, tol)
+    if not found:
+        raise AssertionError(
+            f"{found.reason}\n\nTo reproduce:\n\n{reproduction(problem, claim, tol)}"
+        )
+    return found
+
+
+def reproduction(problem: Problem, claim: Any = None, tol: Any = 1e-9) -> str:
+    """Return a script that builds `problem` and audits `claim`, or without one solves it."""
+    rows = list(problem.rows)
+    relations = [row.relation for row in rows]
+    arguments = [f"c={_source(problem.c)}", f"A={_source([row.a for row in rows])}"]
+    arguments.append(f"b={_source([row.b for row in rows])}")
+    if problem.sense != "max":
+        arguments.append(f"sense={problem.sense!r}")
+    if set(relations) - {"<="}:
+        arguments.append(f"relations={relations}")
+    if problem.offset != 0:
+        arguments.append(f"offset={_source(problem.offset)}")
+    if problem.variables != default_variables(len(problem.c)):
+        arguments.append(f"variables={list(problem.variables)}")
+    if any(row.name != f"r{i}" for i, row in enumerate(rows)):
+        arguments.append(f"row_names={[row.name for row in rows]}")
+    lines = ["import lp2d_exact as lp", *["from sympy import *"] * bool(problem._irrationals())]
+    lines += ["problem = lp.Problem(", *(f"    {argument}," for argument in arguments), ")"]
+    if claim is None:
+        return "\n".join([*lines, "print(lp.solve(problem))"])
+    if is_scipy_result(claim):
+        lines.append(
+            f"claim = dict({_keywords({k: claim.get(k) for k in ('status', 'x', 'fun')})})"
+        )
+    else:
+        lines.append(f"claim = lp.Claim({_keywords(vars(as_claim(claim)))})")
+    return "\n".join([*lines, f"print(lp.audit(problem, claim, tol={_source(tol)}).reason)"])
+
+
+def as_arrays(problem: Problem) -> tuple[Doubles, Doubles, Doubles]:
+    """Return `c, A, b` in doubles for `max c · x` over `A x <= b`, or raise if that would round.
+
+    Bounds are rows here, `>=` rows are negated, and the second half of each equality comes last.
+    """
+    rows = list(map(finite, problem.rows))
+    table = [[-v if row.relation == ">=" else v for v in (*row.a, row.b)] for row in rows]
+    table += [[-v for v in (*row.a, row.b)] for row in rows if row.relation == "="]
+    c = [v if problem.sense == "max" else -v for v in problem.c]
+    for number in (v for vector in (c, *table) for v in vector if not _is_double(v)):
+        raise InputError(f"{brief_text(number)} is not a double")
+    doubles = np.array(table, float).reshape(len(table), len(c) + 1)
+    return np.array(c, float), doubles[:, :-1].copy(), doubles[:, -1].copy()
+
+
+def _is_double(number: Number) -> bool:
+    return not irrationals_in([number]) and nearest_double(number) == number
+
+
+def _keywords(values: dict[str, Any]) -> str:
+    return ", ".join(f"{key}={_source(v)}" for key, v in values.items() if v is not None)
+
+
+def _source(value: Any) -> str:
+    """Return Python source for a number or for lists of them."""
+    if isinstance(value, (list, tuple, set)) or getattr(value, "ndim", 0) > 0:
+        return f"[{', '.join(map(_source, value))}]"
+    try:
+        number = read_number(value, "", infinite=True)
+    except Error:
+        return "float('nan')" if value != value else repr(value)
+    if is_infinite(number):
+        return f"float('{number}')"
+    if is_sympy(number):
+        import sympy
+
+        return str(sympy.srepr(number))
+    if isinstance(value, float) or (
+        _is_double(number) and not (abs(number) < 1e15 and number % 1 == 0)
+    ):
+        return repr(nearest_double(number))
+    text = exact_text(number)
+    return text if text.lstrip("-").isdigit() and len(text) < 100 else repr(text)

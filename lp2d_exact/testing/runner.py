@@ -1,0 +1,134 @@
+"""`check_solver`: run a solver on the hard families, audit each answer, and shrink each failure."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from random import Random
+from typing import Any
+
+from lp2d_exact.arithmetic.numerals import quote
+from lp2d_exact.errors import InputError
+from lp2d_exact.oracle.audit import Audit, audit
+from lp2d_exact.oracle.claims import Claim, as_claim
+from lp2d_exact.problem import Problem
+from lp2d_exact.solvers.dispatch import solve
+from lp2d_exact.testing.assertions import reproduction
+from lp2d_exact.testing.families import FAMILIES, Sample, draw_sample
+from lp2d_exact.testing.shrinking import shrink
+
+_OUTCOMES = ("exact", "within_tolerance", "wrong", "raised")
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A shrunk `problem`, the solver's `claim` about it or its `error`, and the `audit`."""
+
+    family: str
+    problem: Problem
+    audit: Audit
+    claim: Any
+    error: Exception | None
+    original: Problem
+    tol: Any
+
+    def __str__(self) -> str:
+        script = reproduction(self.problem, self.claim, self.tol)
+        return f"{self.family}: {self.audit.reason}\n\n{script}"
+
+
+@dataclass(frozen=True)
+class Report:
+    """It prints as a table by family."""
+
+    counts: Mapping[str, Mapping[str, int]]
+    """For each family, how many answers were "exact", "within_tolerance", "wrong" or "raised"."""
+    failures: list[Failure]
+
+    def __str__(self) -> str:
+        total = {key: sum(row[key] for row in self.counts.values()) for key in _OUTCOMES}
+        table = [["family", "problems", *_OUTCOMES]]
+        for name, row in (*self.counts.items(), ("total", total)):
+            table.append([name, str(sum(row.values())), *(str(row[key]) for key in _OUTCOMES)])
+        first, *widths = (max(map(len, column)) for column in zip(*table))
+        return "\n".join(
+            "  ".join([r[0].ljust(first), *map(str.rjust, r[1:], widths)]) for r in table
+        )
+
+    __repr__ = __str__
+
+
+@dataclass(frozen=True)
+class _Trial:
+    problem: Problem
+    audit: Audit
+    claim: Any = None
+    error: Exception | None = None
+
+    @property
+    def outcome(self) -> str:
+        return self.audit.verdict if self.error is None else "raised"
+
+    @property
+    def symptom(self) -> tuple[object, ...]:
+        """What must stay the same while a failure is shrunk, lest it turn into another."""
+        if self.error is not None:
+            return (type(self.error),)
+        return self.outcome, str(as_claim(self.claim).status), self.audit.truth.status
+
+
+def check_solver(
+    solver: Callable[[Problem], Any],
+    count: int = 200,
+    seed: int = 0,
+    tol: Any = 1e-9,
+    *,
+    families: str | Iterable[str] = tuple(FAMILIES),
+    variables: int = 2,
+    box: float | None = None,
+) -> Report:
+    """Audit `solver(problem)` on `count` problems, drawn from the `families` in turn.
+
+    With `box`, every variable is bounded by ±box, for a solver that needs that. A solver that
+    raises, or returns no claim, has failed.
+    """
+    names = [families] if isinstance(families, str) else list(families)
+    if not callable(solver):
+        raise InputError(f"solver must be callable, not {quote(solver)}")
+    if not isinstance(count, int) or count < 0 or not names:
+        raise InputError("count must be a whole number, and there must be a family")
+    audit(Problem([0], [], []), Claim("optimal"), tol)  # A bad `tol` is no fault of the solver.
+
+    def run(sample: Sample) -> _Trial:
+        problem = sample.problem(box)
+        try:
+            as_claim(claim := solver(problem))
+        except Exception as error:
+            reason = f"The solver raised {quote(error)}."
+            return _Trial(problem, Audit("wrong", reason, solve(problem)), error=error)
+        return _Trial(problem, audit(problem, claim, tol), claim)
+
+    counts = {name: Counter(dict.fromkeys(_OUTCOMES, 0)) for name in names}
+    failures = []
+    for k in range(count):
+        family = names[k % len(names)]
+        sample = draw_sample(family, Random(f"{family} {seed} {k // len(names)}"), variables)
+        first = run(sample)
+        counts[family][first.outcome] += 1
+        if not first.audit:
+            last = _shrunk(sample, first, run)
+            failure = family, last.problem, last.audit, last.claim, last.error, first.problem, tol
+            failures.append(Failure(*failure))
+    return Report(counts, failures)
+
+
+def _shrunk(sample: Sample, first: _Trial, run: Callable[[Sample], _Trial]) -> _Trial:
+    """Return the last failing trial itself, since a solver need not fail twice alike."""
+    failing = [first]
+
+    def still_fails(candidate: Sample) -> bool:
+        if (trial := run(candidate)).symptom == first.symptom:
+            failing.append(trial)
+        return failing[-1] is trial
+
+    shrink(sample, still_fails)
+    return failing[-1]
