@@ -72,6 +72,22 @@ def slack(h: Halfspace, p: Point) -> Number:
     return h.b * p.w - dot(h.a, p.x)
 
 
+def slacks(rows: Iterable[Halfspace], p: Point) -> list[Number]:
+    """Return the `slack` of each row."""
+    if len(p.x) == 2:
+        (x, y), w = p.x, p.w
+        return [h.b * w - h.a[0] * x - h.a[1] * y for h in rows]
+    return [slack(h, p) for h in rows]
+
+
+def dots(vectors: Iterable[Vector], v: Vector) -> list[Number]:
+    """Return the dot product of each of `vectors` with `v`."""
+    if len(v) == 2:
+        x, y = v
+        return [a * x + b * y for a, b in vectors]
+    return [sum(map(mul, u, v)) for u in vectors]
+
+
 def side(h: Halfspace, p: Point) -> int:
     """Return 1 if `p` lies strictly inside `h`, 0 if on its boundary, -1 if outside.
 
@@ -102,7 +118,8 @@ def intersection(g: Halfspace, h: Halfspace) -> Point | None:
 
 def compare_ratios(p: Number, q: Number, r: Number, s: Number) -> int:
     """Return the sign of `p/q - r/s`, for positive `q` and `s`."""
-    return sign(p * s - r * q)
+    left, right = p * s, r * q
+    return 1 if left > right else -1 if left < right else 0
 
 
 def compare_lex(p: Point, q: Point) -> int:

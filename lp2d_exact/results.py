@@ -12,7 +12,6 @@ from fractions import Fraction
 from typing import Any, ClassVar, TypeAlias, TypeVar
 
 from lp2d_exact.arithmetic.numerals import Number, exact_text
-from lp2d_exact.arithmetic.reading import presented
 from lp2d_exact.derivation import (
     Excerpt,
     Latex,
@@ -31,38 +30,38 @@ class _Proved(ABC):
     """What the three results share."""
 
     status: ClassVar[str]
-    _excerpt: Excerpt | None = None  # Not a field: results are equal, and built, without it.
+    _source: Problem | Excerpt | None = None  # No field: results are built, and equal, without it.
 
     def derivation(self, problem: Problem | None = None) -> str:
         """Return the proof as a few lines of text. A result built by hand needs its `problem`."""
-        return self._derive(self._context(problem), Plain())
+        return self._derive(self._excerpt(problem), Plain())
 
     def latex(self, problem: Problem | None = None) -> str:
         """Return the proof as a paragraph of LaTeX. A result built by hand needs its `problem`."""
-        return self._derive(self._context(problem), Latex())
+        return self._derive(self._excerpt(problem), Latex())
 
     @abstractmethod
     def _derive(self, excerpt: Excerpt, notation: Plain) -> str: ...
 
     def _about(self: _Self, problem: Problem) -> _Self:
-        """Let a new result carry the few rows of its proof, but not the whole problem."""
-        vars(self)["_excerpt"] = self._context(problem)
+        """Let a new result know its problem; of a big one, only the few rows of its proof."""
+        vars(self)["_source"] = problem if len(problem._table) < 500 else self._excerpt(problem)
         return self
 
-    def _context(self, problem: Problem | None) -> Excerpt:
-        if problem is not None:
-            rows = {i: problem.rows[i] for i in getattr(self, "multipliers", ())}
-            objective = tuple(map(presented, problem._objective))
-            return Excerpt(problem.sense, objective, problem.variables, rows)
-        if self._excerpt is None:
+    def _excerpt(self, problem: Problem | None) -> Excerpt:
+        source = self._source if problem is None else problem
+        if source is None:
             raise InputError("this result does not know its problem; pass it as an argument")
-        return self._excerpt
+        if isinstance(source, Excerpt):
+            return source
+        rows = {i: source.rows[i] for i in getattr(self, "multipliers", ())}
+        return Excerpt(source.sense, (*source.c, source.offset), source.variables, rows)
 
     def _repr_latex_(self) -> str | None:
-        return self.latex() if self._excerpt else None
+        return self.latex() if self._source else None
 
     def __str__(self) -> str:
-        return self.derivation() if self._excerpt else repr(self)
+        return self.derivation() if self._source else repr(self)
 
     def __repr__(self) -> str:
         own: Any = self

@@ -6,7 +6,7 @@ from typing import Any, Protocol, runtime_checkable
 
 from gmpy2 import mpq
 
-from lp2d_exact.arithmetic.numerals import Number, quote, to_fraction
+from lp2d_exact.arithmetic.numerals import Number, fraction_of, quote, to_fraction
 from lp2d_exact.arithmetic.reading import PLAIN_TYPES, is_sympy, presented
 from lp2d_exact.errors import InputError
 
@@ -27,9 +27,9 @@ class Field(Protocol):
 
 @dataclass(frozen=True)
 class Rationals:
-    """The rationals, with results in the type that `convert` makes of an `mpq`."""
+    """The rationals, with results in the type that `quotient` makes of two integers."""
 
-    convert: Callable[[Number], Number]
+    quotient: Callable[[Number, Number], Number]
 
     def enter(self, number: Number) -> Number:
         return mpq(number)
@@ -38,19 +38,19 @@ class Rationals:
         return int(element > 0) - int(element < 0)
 
     def leave(self, element: Number) -> Number:
-        return self.convert(element)
+        return self.quotient(element.numerator, element.denominator)
 
 
-def _to_sympy(value: Number) -> Number:
+def _sympy_quotient(numerator: Number, denominator: Number) -> Number:
     import sympy
 
-    return sympy.Rational(int(value.numerator), int(value.denominator))
+    return sympy.Rational(int(numerator), int(denominator))
 
 
 NAMED_FIELDS = {
-    "fraction": Rationals(to_fraction),
+    "fraction": Rationals(fraction_of),
     "mpq": Rationals(mpq),
-    "sympy": Rationals(_to_sympy),
+    "sympy": Rationals(_sympy_quotient),
 }
 
 

@@ -74,8 +74,14 @@ def to_fraction(value: Number) -> Fraction:
     """Return a rational or a finite float as a `Fraction` of plain integers."""
     if type(value) is Fraction:
         return value
-    numerator, denominator = value.as_integer_ratio()
-    terms: Number = _LowestTerms(int(numerator), int(denominator))
+    return fraction_of(*value.as_integer_ratio())
+
+
+def fraction_of(numerator: Number, denominator: Number) -> Fraction:
+    """Return the quotient of two integers, Python's or GMP's, as a `Fraction` of Python's."""
+    if denominator.bit_length() < 500:
+        return Fraction(int(numerator), int(denominator))
+    terms: Number = _LowestTerms(*map(int, mpq(numerator, denominator).as_integer_ratio()))
     return Fraction(terms)
 
 

@@ -3,56 +3,87 @@
 Rationals become integers, which spares the gcd that every sum of fractions pays for.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from itertools import chain
+from operator import floordiv, methodcaller, mul
 from typing import TypeAlias
 
-from gmpy2 import gcd, lcm, mpq
+from gmpy2 import gcd, lcm
 
-from lp2d_exact.arithmetic.fields import Field, Rationals, enter, leave
-from lp2d_exact.arithmetic.numerals import Number
+from lp2d_exact.arithmetic.fields import NAMED_FIELDS, Field, Rationals, enter, field_for, leave
+from lp2d_exact.arithmetic.numerals import Number, quote
+from lp2d_exact.arithmetic.reading import is_sympy
+from lp2d_exact.errors import InputError
+
+Columns: TypeAlias = Sequence[Iterable[Number]]
+
+_as_ratio = methodcaller("as_integer_ratio")
 
 
-@dataclass(frozen=True)
 class Integers:
     """The ring for a rational field."""
 
-    field: Rationals
+    def __init__(self, field: Rationals) -> None:
+        self.field, self.quotient = field, field.quotient
 
     def clear(self, numbers: Sequence[Number]) -> tuple[list[Number], Number]:
         """Return the stored `numbers` times a positive scale, in the ring, and that scale."""
-        ratios = [number.as_integer_ratio() for number in numbers]
-        scale = lcm(*[denominator for _, denominator in ratios])
-        return [scale // denominator * numerator for numerator, denominator in ratios], scale
+        tops, bottoms = zip(*map(_as_ratio, numbers))
+        scale = lcm(*bottoms)
+        return [scale // bottom * top for top, bottom in zip(tops, bottoms)], scale
+
+    def clear_all(self, rows: Sequence[Sequence[Number]]) -> tuple[Columns, Iterable[Number]]:
+        """`clear` one or more rows, by columns, which keeps the loops out of the interpreter."""
+        width = len(rows[0])
+        terms = list(chain.from_iterable(map(_as_ratio, chain.from_iterable(rows))))
+        bottoms = [terms[j :: 2 * width] for j in range(1, 2 * width, 2)]
+        scales = list(map(lcm, *bottoms))
+        columns = [
+            map(mul, map(floordiv, scales, bottoms[j]), terms[2 * j :: 2 * width])
+            for j in range(width)
+        ]
+        return columns, scales
 
     def content(self, numbers: Sequence[Number]) -> Number:
         """Return a positive number that divides all `numbers` and leaves them short."""
         return gcd(*numbers) or 1
 
-    def quotient(self, numerator: Number, denominator: Number) -> Number:
-        """Return a quotient of ring elements as a number for a result."""
-        return self.field.convert(mpq(numerator, denominator))
 
-
-@dataclass(frozen=True)
 class WholeField:
     """Any other field is its own ring. The methods are those of `Integers`."""
 
-    field: Field
+    def __init__(self, field: Field) -> None:
+        self.field = field
 
     def clear(self, numbers: Sequence[Number]) -> tuple[list[Number], Number]:
         return [enter(number, self.field) for number in numbers], 1
+
+    def clear_all(self, rows: Sequence[Sequence[Number]]) -> tuple[Columns, Iterable[Number]]:
+        return [self.clear(column)[0] for column in zip(*rows)], [1] * len(rows)
 
     def content(self, numbers: Sequence[Number]) -> Number:
         return next((abs(number) for number in numbers if number), 1) * enter(1, self.field)
 
     def quotient(self, numerator: Number, denominator: Number) -> Number:
+        """Return a quotient of ring elements as a number for a result."""
         return leave(enter(1, self.field) * numerator / denominator, self.field)
 
 
 Ring: TypeAlias = Integers | WholeField
 
 
-def ring_of(field: Field) -> Ring:
-    """Return the ring in which the solvers compute for `field`."""
-    return Integers(field) if isinstance(field, Rationals) else WholeField(field)
+def ring_for(irrationals: Sequence[Number], field: str | Field) -> Ring:
+    """Return the ring that holds `irrationals`, and gives results in `field`."""
+    if isinstance(field, str):
+        if not irrationals and field in _INTEGERS:
+            return _INTEGERS[field]
+        for number in irrationals:
+            if not is_sympy(number):
+                raise InputError(
+                    f"{quote(number)} is a {type(number).__name__}, which is not a known type of "
+                    "number; if it is exact, pass its Field as field="
+                )
+    return WholeField(field_for(irrationals, field))
+
+
+_INTEGERS = {name: Integers(field) for name, field in NAMED_FIELDS.items()}

@@ -68,6 +68,14 @@ class Table:
         count = self.arrays.count
         return self.arrays.numbers(i) if i < count else self.listed[i - count]
 
+    def all_numbers(self) -> Sequence[Sequence[Number]]:
+        """Return the exact numbers of every row."""
+        if self.arrays is None:
+            return self.listed
+        if self.exact_doubles:
+            return [*self.doubles[:, : self.exact_doubles].T.tolist(), *self.listed]
+        return list(map(self.numbers, range(len(self))))
+
     @property
     def is_rational(self) -> bool:
         return self.types <= PLAIN_TYPES
@@ -113,7 +121,11 @@ class Table:
 
 def largest_size(doubles: Doubles) -> float:
     """Return the greatest absolute value, or NaN if there is a NaN."""
-    return float(max(doubles.max(), -doubles.min())) if doubles.size else 0.0
+    if not doubles.size:
+        return 0.0
+    if doubles.size < 1000:  # Unlike max, argmax has next to no overhead. It too stops at a NaN.
+        return float(abs(doubles.item(np.abs(doubles).argmax())))
+    return float(max(doubles.max(), -doubles.min()))
 
 
 def approximate(rows: Sequence[Numbers], width: int, types: set[type]) -> Doubles:

@@ -5,6 +5,8 @@ to propose, one pass over all rows (`screening.py`) either proves the point feas
 pool. The pool decides only how fast the answer comes, so no proof rests on it.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from lp2d_exact.arithmetic.table import AT_LEAST, AT_MOST_INFINITY, EQUAL, Doubles
@@ -13,6 +15,7 @@ from lp2d_exact.solvers.pricing import most_violated, quota
 from lp2d_exact.solvers.screening import (
     Indices,
     exact_signs,
+    kinds_of,
     levels,
     near_rows,
     rounded,
@@ -26,31 +29,32 @@ _POOL = 4096  # Rows that join the pool at once; with fewer, NumPy's overhead is
 class Filter:
     """A `Pricing` for all rows of a rational `system`."""
 
+    @np.errstate(under="ignore")
     def __init__(self, system: System, seed: int) -> None:
         self.system, self.table, self.seed = system, system.table, seed
         count = len(self.table)
-        self.size = max(_POOL, 2 * quota(count, len(system.c)))
-        self.working: list[Halfspace] = []  # Rows that were violated by too little for floats.
-        with np.errstate(under="ignore"):
-            self.pool_rows, self.pool = self._prepared(np.arange(0, count, count // self.size + 1))
+        self.size = _POOL if count < _POOL else max(_POOL, 2 * quota(count, len(system.c)))
+        self.read: dict[int, Sequence[Halfspace]] = {}
+        self.working: list[Halfspace] = []  # Violated rows that floats may not see as such.
+        self.pool_rows, self.pool = self._prepared(np.arange(0, count, count // self.size + 1))
 
+    @np.errstate(under="ignore")
     def __call__(self, point: Point) -> Halfspace | None:
-        with np.errstate(under="ignore"):
-            return self._propose(point) or most_violated(self.working, point) or self._pass(point)
+        return self._propose(point) or most_violated(self.working, point) or self._pass(point)
 
     def _propose(self, point: Point) -> Halfspace | None:
         """Return the row of the pool that looks worst, if it is in fact violated."""
         rows, pool = self.pool_rows, self.pool
         for z in levels(point):
-            excess = rounded(z) @ pool
-            if not excess.size:
+            if not len(rows):
                 break
+            excess = rounded(z).dot(pool)
             worst = excess.argmax()
-            if excess[worst] > 0 and (h := self._cutting(int(rows[worst]), point)):
+            if (top := excess.item(worst)) > 0 and (h := self._cutting(rows.item(worst), point)):
                 return h
             if not z[-1]:  # A direction: the rows that run along it go on to the next level.
-                level = np.abs(excess) <= abs(excess[worst]) if excess[worst] > 0 else excess == 0
-                rows, pool = rows[level], pool[:, level]
+                level = (np.abs(excess) <= max(top, 0)).nonzero()[0]
+                rows, pool = rows[level], pool.take(level, axis=1)
         return None
 
     def _pass(self, point: Point) -> Halfspace | None:
@@ -60,8 +64,10 @@ class Filter:
             near = rounded(z)
             if candidates is None:
                 candidates = near_rows(self.table, near)
-            if not candidates.size:
-                break
+            if len(candidates) <= len(z):  # As a rule these are the basis, which is read already.
+                cutting = [h for i in candidates.tolist() if (h := self._cutting(i, point))]
+                self.working += cutting
+                return cutting[0] if cutting else None
             violated, doubtful = sort_out(self.table, near, candidates)
             if violated.size:
                 return self._admit(violated, 8, point)
@@ -89,7 +95,9 @@ class Filter:
         return rows[rng.choice(len(rows), count, replace=False, shuffle=False)]
 
     def _cutting(self, i: int, point: Point) -> Halfspace | None:
-        for h in self.system.halfspaces(i):
+        if i not in self.read:
+            self.read[i] = self.system.halfspaces(i)
+        for h in self.read[i]:
             if side(h, point) < 0:
                 return h
         return None
@@ -97,8 +105,7 @@ class Filter:
     def _prepared(self, rows: Indices) -> tuple[Indices, Doubles]:
         """Return `rows` as the pool holds them: as `<=` rows, with normals of about one length."""
         pool = self.table.doubles.take(rows, axis=1)
-        kinds = np.frombuffer(self.table.kinds, np.uint8)[rows]
-        if kinds.any():
+        if (kinds := kinds_of(self.table, rows)) is not None:
             forward = (kinds != AT_LEAST) & (kinds < AT_MOST_INFINITY)
             backward = (kinds == AT_LEAST) | (kinds == EQUAL)
             rows = np.concatenate([rows[forward], rows[backward]])

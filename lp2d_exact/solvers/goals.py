@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from lp2d_exact.arithmetic.numerals import Number
-from lp2d_exact.predicates import Halfspace, Point, Vector, sign
+from lp2d_exact.predicates import Halfspace, Point, Vector, compare_ratios, dot, leading_sign, sign
 
 
 @dataclass(slots=True)
@@ -19,6 +19,12 @@ class Goal:
     c: Vector
     signs: Sequence[int]
 
+    def compare(self, u: Vector, p: Number, v: Vector, q: Number) -> int:
+        """Return 1 if `u / p` is better than `v / q`, -1 if worse, 0 if they are the same."""
+        if order := compare_ratios(dot(self.c, u), p, dot(self.c, v), q):
+            return order
+        return leading_sign(s * compare_ratios(a, p, b, q) for s, a, b in zip(self.signs, u, v))
+
     def whole_space(self) -> Point:
         """Return the best point when there are no rows.
 
@@ -27,15 +33,16 @@ class Goal:
         `sum t[j] far[j]` is better than another exactly if its t is lexicographically greater.
         """
         d = len(self.c)
-        k = next((j for j in reversed(range(d)) if self.c[j]), None)
-        unit = 1 if k is None else sign(self.c[k])
-        w = 1 if k is None else unit * self.c[k]
-        far = [] if k is None else [[unit if j == k else 0 for j in range(d)]]
+        k = d - 1  # The last variable in the objective, or -1.
+        while k >= 0 and not self.c[k]:
+            k -= 1
+        unit, w = (sign(self.c[k]), abs(self.c[k])) if k >= 0 else (0, 1)
+        far = [[0] * k + [unit] + [0] * (d - k - 1)] if unit else []
         for j, s in enumerate(self.signs):
             if j != k:  # c · x and the earlier coordinates already fix x[k].
                 direction = [0] * d
                 direction[j] = s * w
-                if k is not None:
+                if unit:
                     direction[k] = -s * unit * self.c[j]
                 far.append(direction)
         return Point([0] * d, w, far)

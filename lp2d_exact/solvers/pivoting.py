@@ -8,7 +8,7 @@ w leaves no remainder, and the numbers do not grow from pivot to pivot.
 from collections.abc import Sequence
 
 from lp2d_exact.arithmetic.numerals import Number
-from lp2d_exact.predicates import Halfspace, Point, Vector, dot, slack
+from lp2d_exact.predicates import Halfspace, Point, Vector, dots, slack
 
 
 def pivot(
@@ -22,12 +22,18 @@ def pivot(
     w, rate, edge = point.w, rates[r], edges[r]
     if rate < 0:
         rate, edge = -rate, [-v for v in edge]
-    x = [(rate * u + gap * v) // w for u, v in zip(point.x, edge)]
-    turned = [
-        edge if i == r else [(rate * u - rates[i] * v) // w for u, v in zip(old, edge)]
-        for i, old in enumerate(edges)
-    ]
-    return x, rate, turned
+    turned = [edge] * len(edges)
+    for i, old in enumerate(edges):
+        if i != r:
+            turned[i] = _quotient(rate, old, -rates[i], edge, w)
+    return _quotient(rate, point.x, gap, edge, w), rate, turned
+
+
+def _quotient(s: Number, u: Vector, t: Number, v: Vector, w: Number) -> Vector:
+    """Return `(s u + t v) / w`, which leaves no remainder."""
+    if len(u) == 2:
+        return (s * u[0] + t * v[0]) // w, (s * u[1] + t * v[1]) // w
+    return [(s * p + t * q) // w for p, q in zip(u, v)]
 
 
 def meet(flat: Point, h: Halfspace) -> Point | None:
@@ -36,7 +42,7 @@ def meet(flat: Point, h: Halfspace) -> Point | None:
     A flat (a line, a plane, ...) is held as its best point: `x / w` lies in it, and `far` spans
     it. It is `Goal.whole_space()`, or comes from there through this function.
     """
-    rates = [dot(h.a, direction) for direction in flat.far]
+    rates = dots(flat.far, h.a)
     # Spending the direction that matters least leaves what the others improve as it was.
     r = next((i for i in reversed(range(len(rates))) if rates[i]), None)
     if r is None:
@@ -48,7 +54,7 @@ def meet(flat: Point, h: Halfspace) -> Point | None:
 
 def restricted(h: Halfspace, flat: Point) -> Halfspace:
     """Return `h` in the coordinates t of the points `(x + sum t[j] far[j]) / w` of `flat`."""
-    return Halfspace([dot(h.a, direction) for direction in flat.far], slack(h, flat), h.row)
+    return Halfspace(dots(flat.far, h.a), slack(h, flat), h.row)
 
 
 def dependency(vectors: Sequence[Vector]) -> list[Number] | None:
@@ -61,7 +67,7 @@ def dependency(vectors: Sequence[Vector]) -> list[Number] | None:
     w = 1
     slots: list[int] = []  # For each vector so far, the edge that it has replaced.
     for vector in vectors:
-        rates = [dot(vector, edge) for edge in edges]
+        rates = dots(edges, vector)
         r = next((i for i in range(n) if i not in slots and rates[i]), None)
         if r is None:
             return [*(rates[i] for i in slots), -w] + [0] * (len(vectors) - len(slots) - 1)

@@ -1,24 +1,27 @@
 """Choose, in exact arithmetic alone, the row that enters the basis next."""
 
 from collections.abc import Sequence
+from functools import partial
 from math import isqrt
+from operator import attrgetter
 from random import Random
 
-from lp2d_exact.predicates import Halfspace, Point, dot, side, slack
+from lp2d_exact.predicates import Halfspace, Point, dots, side, slacks
 from lp2d_exact.solvers.simplex import Pricing
 
 _FEW = 40  # Up to this many rows, looking at all of them for each pivot is fastest.
+_normal = attrgetter("a")
 
 
 def most_violated(rows: Sequence[Halfspace], point: Point) -> Halfspace | None:
     """Return the row with the least slack at `point`, if that is negative."""
     for direction in reversed(point.far):
-        rates = [dot(h.a, direction) for h in rows]
+        rates = dots(map(_normal, rows), direction)
         if rates and (top := max(rates)) > 0:
             return rows[rates.index(top)]
         rows = [h for h, rate in zip(rows, rates) if not rate]
-    slacks = [slack(h, point) for h in rows]
-    return rows[slacks.index(least)] if slacks and (least := min(slacks)) < 0 else None
+    gaps = slacks(rows, point)
+    return rows[gaps.index(least)] if gaps and (least := min(gaps)) < 0 else None
 
 
 def quota(count: int, d: int) -> int:
@@ -53,7 +56,7 @@ def exact_pricing(rows: Sequence[Halfspace], seed: int = 0) -> Pricing:
     """Return the fastest `Pricing` for `rows` that uses no float."""
     if len(rows) > _FEW:
         return WorkingSet(rows, seed)
-    return lambda point: most_violated(rows, point)
+    return partial(most_violated, rows)
 
 
 def with_rows(cut: Pricing, more: Sequence[Halfspace]) -> Pricing:

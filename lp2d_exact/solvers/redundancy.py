@@ -86,5 +86,5 @@ class _Region:
     def _proposed(self, point: Point) -> Halfspace | None:
         if len(self.rows) < _PROPOSE_FROM or not self.has_doubles:
             return None
-        h = self.rows[(self.doubles @ rounded(next(levels(point)))).argmax()]
+        h = self.rows[(self.doubles @ rounded(levels(point)[0])).argmax()]
         return h if side(h, point) < 0 else None

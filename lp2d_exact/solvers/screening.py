@@ -5,8 +5,7 @@ settle the rows whose computed excess is further from 0 than the bound; the rest
 exactly. Callers silence NumPy's warnings about underflow, which the bound allows for.
 """
 
-from collections.abc import Iterator
-from typing import TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,57 +16,62 @@ from lp2d_exact.predicates import Point, Vector, dot_sign
 from lp2d_exact.solvers.system import System
 
 Indices: TypeAlias = NDArray[np.intp]
+Size = TypeVar("Size", float, Doubles)
 
 BLOCK = 1 << 15  # Rows in one step of a pass: its temporary arrays stay in the cache.
 
 
-def levels(point: Point) -> Iterator[Vector]:
-    """Yield the vectors z whose excesses, the first that is not 0, tell the side of `point`."""
-    for direction in reversed(point.far):
-        yield [*direction, 0]
-    yield [*point.x, -point.w]
+def levels(point: Point) -> list[Vector]:
+    """Return the vectors z whose excesses, the first that is not 0, tell the side of `point`."""
+    finite: list[Vector] = [(*point.x, -point.w)]
+    return [(*direction, 0) for direction in reversed(point.far)] + finite if point.far else finite
 
 
 def rounded(z: Vector) -> Doubles:
     """Return the doubles nearest to a positive multiple of `z` whose sizes sum to at most 1/2."""
-    integers = list(map(int, z))
-    divisor = 2 * sum(map(abs, integers)) or 1
-    return np.array([v / divisor for v in integers])  # Python rounds this quotient correctly.
+    divisor = 2 * int(sum(map(abs, z))) or 1
+    return np.array([int(v) / divisor for v in z])  # Python rounds this quotient correctly.
 
 
-def error_bound(z: Doubles, sizes: Doubles) -> Doubles:
-    """Bound the error of `z @ row`, for `z` from `rounded` and rows of at most these `sizes`."""
-    # Let u = 2**-53, t = 2**-1074, k = len(z) and S = |z| · |row|, all as stored.
+def error_bound(k: int, products: Size, largest: Size) -> Size:
+    """Bound the error of `z @ row`, for k entries from `rounded` and a row of `Table.doubles`.
+
+    `products` is `|z| · |row|` or more, and `largest` is `max |row|` or more.
+    """
+    # Let u = 2**-53, t = 2**-1074 and S = |z| · |row|, all as stored.
     #   An entry of the row is off by at most 2u of its size plus t:       2u S + t/2.
-    #   An entry of z is off by at most u of its size plus t:              u S + t sum |row|.
+    #   An entry of z is off by at most u of its size plus t:              u S + k t max |row|.
     #   k products, summed in any order, fused or not, any may underflow:  k u S + k t.
     # No sum overflows, as the sizes in z sum to 1/2. The total is (k + 3) u S and a few t. Twice
     # the first term and far more than the others covers the terms of second order, and the
-    # rounding of the lines below. It holds even if subnormals are flushed to 0 (t = 2**-1022).
-    weights = (len(z) + 3) * 2.0**-52 * np.abs(z) + 2.0**-900
-    return weights @ sizes + 2.0**-1000
+    # rounding of S and of this line. It holds even if subnormals are flushed to 0 (t = 2**-1022).
+    return (k + 3) * 2.0**-52 * products + 2.0**-900 * largest + 2.0**-1000
 
 
-def excesses(table: Table, z: Doubles, doubles: Doubles, rows: slice | Indices) -> Doubles:
-    """Return by how much each of `rows`, with these `doubles`, is violated, up to the bound."""
-    excess = z @ doubles
+def kinds_of(table: Table, rows: slice | Indices) -> NDArray[np.uint8] | None:
+    """Return the kinds of `rows`, or None if all are plain `<=` rows."""
     kinds = np.frombuffer(table.kinds, np.uint8)[rows]
-    if kinds.any():  # Not all are plain `<=` rows.
-        np.negative(excess, out=excess, where=kinds == AT_LEAST)
-        np.abs(excess, out=excess, where=kinds == EQUAL)
-        excess[kinds >= AT_MOST_INFINITY] = -np.inf
-    return excess
+    return kinds if np.count_nonzero(kinds) else None
 
 
-def near_rows(table: Table, z: Doubles, reach: float = 0.0) -> Indices:
-    """One pass: return all rows but those proved to have slack, and more than about `reach`."""
-    bound = error_bound(z, np.full(len(z), table.largest))  # One bound that serves every row.
-    floor, found = -max(float(bound), reach), []
+def as_violations(values: NDArray[Any], kinds: NDArray[np.uint8] | None) -> NDArray[Any]:
+    """Turn values of `z @ row`, in place, into numbers that are positive where a row fails."""
+    if kinds is not None:
+        np.negative(values, out=values, where=kinds == AT_LEAST)
+        np.abs(values, out=values, where=kinds == EQUAL)
+        values[kinds >= AT_MOST_INFINITY] = -np.inf
+    return values
+
+
+def near_rows(table: Table, z: Doubles) -> Indices:
+    """One pass, under one bound for all rows: return those that are not proved to have slack."""
+    bound, found = error_bound(len(z), table.largest / 2, table.largest), []
     for start in range(0, len(table), BLOCK):
         rows = slice(start, start + BLOCK)
-        excess = excesses(table, z, table.doubles[:, rows], rows)
-        found.append((excess >= floor).nonzero()[0] + start)
-    return np.concatenate(found)
+        excess = as_violations(z @ table.doubles[:, rows], kinds_of(table, rows))
+        near = (excess >= -bound).nonzero()[0]
+        found.append(near + start if start else near)
+    return np.concatenate(found) if found[1:] else near
 
 
 def sort_out(table: Table, z: Doubles, candidates: Indices) -> tuple[Indices, Indices]:
@@ -76,26 +80,25 @@ def sort_out(table: Table, z: Doubles, candidates: Indices) -> tuple[Indices, In
     for start in range(0, len(candidates), BLOCK):
         rows = candidates[start : start + BLOCK]
         doubles = table.doubles.take(rows, axis=1)
-        excess, bound = excesses(table, z, doubles, rows), error_bound(z, np.abs(doubles))
+        excess, sizes = as_violations(z @ doubles, kinds_of(table, rows)), np.abs(doubles)
+        bound = error_bound(len(z), np.abs(z) @ sizes, sizes.max(axis=0))
         violated.append(rows[excess > bound])
         doubtful.append(rows[np.abs(excess) <= bound])
     return np.concatenate(violated), np.concatenate(doubtful)
 
 
-def exact_signs(system: System, z: Vector, rows: Indices) -> NDArray[np.int8]:
+def exact_signs(system: System, z: Vector, rows: Indices) -> Doubles:
     """Return the exact sign of the excess of each of the ascending `rows`."""
     table = system.table
     in_bulk = int(rows.searchsorted(table.exact_doubles)) if len(rows) > 20 else 0
-    signs = np.empty(len(rows), np.int8)
+    signs = np.empty(len(rows))
     if in_bulk:
         divisor = system.ring.content(z)
         integers = [int(v // divisor) for v in z]
         for start in range(0, in_bulk, BLOCK // 8):
             part = slice(start, min(start + BLOCK // 8, in_bulk))
             signs[part] = _signs_of_products(integers, table.doubles.take(rows[part], axis=1))
-        kinds = np.frombuffer(table.kinds, np.uint8)[rows]
-        np.negative(signs, out=signs, where=kinds == AT_LEAST)
-        np.abs(signs, out=signs, where=kinds == EQUAL)
+        as_violations(signs[:in_bulk], kinds_of(table, rows[:in_bulk]))
     signs[in_bulk:] = [
         max(dot_sign([*h.a, h.b], z) for h in system.halfspaces(i)) for i in rows[in_bulk:].tolist()
     ]

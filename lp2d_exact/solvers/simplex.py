@@ -8,8 +8,7 @@ comes twice. At the start every place in the basis is open, and the point is at 
 from collections.abc import Callable
 from typing import TypeAlias
 
-from lp2d_exact.arithmetic.numerals import Number
-from lp2d_exact.predicates import Halfspace, Point, Vector, compare_ratios, dot, slack
+from lp2d_exact.predicates import Halfspace, Point, Vector, dots, slack
 from lp2d_exact.solvers.goals import Conflict, Goal, Outcome, Vertex
 from lp2d_exact.solvers.pivoting import pivot
 from lp2d_exact.solvers.tracing import Tracer
@@ -24,7 +23,7 @@ def dual_simplex(cut: Pricing, goal: Goal, tracer: Tracer | None = None) -> Outc
     edges = list(point.far)
     basis: list[Halfspace | None] = [None] * len(edges)
     while h := cut(point):
-        rates = [dot(h.a, edge) for edge in edges]
+        rates = dots(edges, h.a)
         r = _leaving(edges, rates, goal)
         if r is None:  # Moving back along any edge leads further out of h, or not into it.
             conflict = Conflict([*filter(None, basis), h])
@@ -36,25 +35,15 @@ def dual_simplex(cut: Pricing, goal: Goal, tracer: Tracer | None = None) -> Outc
         point = Point(x, w, point.far and [edge for edge, g in zip(edges, basis) if g is None])
         if tracer:
             tracer.step("moved", h, Vertex(point, list(filter(None, basis))))
-    return Vertex(point, list(filter(None, basis)), [dot(goal.c, edge) for edge in edges])
+    return Vertex(point, list(filter(None, basis)), dots(edges, goal.c))
 
 
 def _leaving(edges: list[Vector], rates: Vector, goal: Goal) -> int | None:
-    """The ratio test: return the edge on which the entering halfspace costs the goal least."""
+    """The ratio test: return the i with a positive rate whose `edges[i] / rate` ranks lowest."""
     best = None
     for i, rate in enumerate(rates):
         if rate > 0 and (
-            best is None or _is_cheaper(edges[i], rate, edges[best], rates[best], goal)
+            best is None or goal.compare(edges[i], rate, edges[best], rates[best]) < 0
         ):
             best = i
     return best
-
-
-def _is_cheaper(u: Vector, p: Number, v: Vector, q: Number, goal: Goal) -> bool:
-    """Tell whether the goal ranks `u / p` below `v / q`."""
-    order = compare_ratios(dot(goal.c, u), p, dot(goal.c, v), q)
-    for s, uj, vj in zip(goal.signs, u, v):
-        if order:
-            break
-        order = s * compare_ratios(uj, p, vj, q)
-    return order < 0

@@ -1,11 +1,11 @@
 """A problem as the solvers see it, and the way back from their numbers to a result."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
 
-from lp2d_exact.arithmetic.fields import Field, field_for
+from lp2d_exact.arithmetic.fields import Field
 from lp2d_exact.arithmetic.numerals import Number, quote
-from lp2d_exact.arithmetic.reading import is_sympy
-from lp2d_exact.arithmetic.rings import Ring, ring_of
+from lp2d_exact.arithmetic.rings import Ring, ring_for
 from lp2d_exact.arithmetic.table import AT_LEAST, AT_MOST, EQUAL
 from lp2d_exact.errors import InputError
 from lp2d_exact.predicates import Halfspace, Point, Vector, dot
@@ -40,7 +40,13 @@ class System:
         return all(map(holds, irrationals))
 
     def all_halfspaces(self) -> list[Halfspace]:
-        return [h for i in range(len(self.table)) for h in self.halfspaces(i)]
+        """Return the halfspaces of every row, in order."""
+        kinds = self.table.kinds
+        if not kinds:
+            return []
+        (*normals, sides), scales = self.ring.clear_all(self.table.all_numbers())
+        rows = list(map(Halfspace, zip(*normals), sides, range(len(kinds)), scales))
+        return list(chain.from_iterable(map(_oriented, rows, kinds))) if any(kinds) else rows
 
     def coordinates(self, point: Point) -> tuple[Number, ...]:
         """Return a finite point, or a direction scaled to short numbers, for a result."""
@@ -73,27 +79,20 @@ class System:
         return {i: self.ring.quotient(y, divisor) for i, y in sorted(by_row)}
 
 
-def ring_for(irrationals: Sequence[Number], field: str | Field) -> Ring:
-    """Return the ring that holds `irrationals` and gives results in `field`."""
-    if isinstance(field, str):
-        for number in irrationals:
-            if not is_sympy(number):
-                raise InputError(
-                    f"{quote(number)} is a {type(number).__name__}, which is not a known type of "
-                    "number; if it is exact, pass its Field as field="
-                )
-    return ring_of(field_for(irrationals, field))
-
-
 def halfspaces_of(ring: Ring, numbers: Sequence[Number], kind: int, i: int) -> Sequence[Halfspace]:
-    """Return row `i` as halfspaces: two for an equality, none if its right side is infinite."""
+    """Return the row of this `kind` and number `i` as halfspaces."""
     a, scale = ring.clear(numbers)
     b = a.pop()
+    return _oriented(Halfspace(a, b, i, scale), kind)
+
+
+def _oriented(h: Halfspace, kind: int) -> Sequence[Halfspace]:
+    """Return two halfspaces for an equality, none if the right side is infinite, and else one."""
     if kind == AT_MOST:
-        return (Halfspace(a, b, i, scale),)
+        return (h,)
     if kind == AT_LEAST:
-        return (Halfspace([-v for v in a], -b, i, scale),)
-    h = Halfspace(a, b, i, scale, is_equality=True)
+        return (Halfspace([-v for v in h.a], -h.b, h.row, h.scale),)
+    h.is_equality = True
     return (h, h.opposite()) if kind == EQUAL else ()
 
 

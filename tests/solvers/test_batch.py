@@ -19,8 +19,16 @@ from tests.support.problems import degenerate
 def stack(kind, d, count=300, m=7):
     rng = np.random.default_rng(d)
     if kind == "ties":
-        return rng.integers(-2, 3, (count, d)), rng.integers(-2, 3, (count, m, d)), rng.integers(-1, 3, (count, m))
-    c, A, b = rng.normal(size=(count, d)), rng.normal(size=(count, m, d)), rng.normal(0.7, 1, (count, m))
+        return (
+            rng.integers(-2, 3, (count, d)),
+            rng.integers(-2, 3, (count, m, d)),
+            rng.integers(-1, 3, (count, m)),
+        )
+    c, A, b = (
+        rng.normal(size=(count, d)),
+        rng.normal(size=(count, m, d)),
+        rng.normal(0.7, 1, (count, m)),
+    )
     if kind == "nearly ties":
         c, A, b = (v.round() + 2.0**-50 * rng.integers(-2, 3, v.shape) for v in (c, A, b))
     elif kind == "nearly one point":
@@ -31,7 +39,10 @@ def stack(kind, d, count=300, m=7):
     elif kind == "padded":
         b[:, :2], A[:, 2] = np.inf, 0
     elif kind == "int64":
-        c, A, b = ((v.round() * 2**60).astype(np.int64) // 2 + rng.integers(0, 3, v.shape) for v in (c, A, b))
+        c, A, b = (
+            (v.round() * 2**60).astype(np.int64) // 2 + rng.integers(0, 3, v.shape)
+            for v in (c, A, b)
+        )
     return c, A, b
 
 
@@ -53,7 +64,9 @@ def problems_of(c, A, b, sense="max"):
 
 
 @pytest.mark.parametrize("d", [1, 2, 3, 4, 5])
-@pytest.mark.parametrize("kind", ["ties", "random", "nearly ties", "nearly one point", "scales", "padded", "int64"])
+@pytest.mark.parametrize(
+    "kind", ["ties", "random", "nearly ties", "nearly one point", "scales", "padded", "int64"]
+)
 def test_a_batch_equals_solve(kind, d):
     c, A, b = stack(kind, d, 300 if d < 4 else 60)
     sense = "min" if d % 2 else "max"
@@ -85,16 +98,23 @@ def test_a_wrong_guess_is_never_confirmed(kind, d):
             guess = np.tile(np.array(order)[:, None], 400)
             for p in np.flatnonzero(confirmation.confirm_optimal(c, rows, guess[:d])[0]):
                 assert statuses[p] == "optimal"
-                assert all(dot(map(Fraction, rows[:, i, p]), [*truths[p].point, -1]) == 0 for i in order[:d])
+                assert all(
+                    dot(map(Fraction, rows[:, i, p]), [*truths[p].point, -1]) == 0
+                    for i in order[:d]
+                )
             assert set(statuses[confirmation.confirm_infeasible(rows, guess)]) <= {"infeasible"}
         for direction in (c, -rows[:d, 0], rows[:d, 0][::-1] * [[1], [-1], [0]][:d]):
-            assert set(statuses[confirmation.confirm_unbounded(c, rows, direction)]) <= {"unbounded"}
+            assert set(statuses[confirmation.confirm_unbounded(c, rows, direction)]) <= {
+                "unbounded"
+            }
 
 
 def test_the_bound_on_a_minor_holds_where_it_cancels():
     rng = np.random.default_rng(0)
     for n in range(1, 5):
-        matrix = rng.random((1, n + 1, 20)) * rng.random((n, 1, 20)) * rng.choice([-1, 1], (n, 1, 20))
+        matrix = (
+            rng.random((1, n + 1, 20)) * rng.random((n, 1, 20)) * rng.choice([-1, 1], (n, 1, 20))
+        )
         z = confirmation.null_vector(matrix)
         for p in range(20):
             exact = sympy.Matrix(matrix[:, :, p].tolist()).applyfunc(sympy.Rational)
@@ -112,7 +132,11 @@ def test_other_forms_of_input():
     assert batch[-2:] == [lp.solve(problem) for problem in problems[-2:]]
     assert lp.solve_many([1], [[[1.0]], [["3"]]], [[2**53 + 1], [0.5]])[0].value == 2**53 + 1
     assert lp.solve_many([1], [[[1]], [[1]]], [[2**53 + 1], [0.5]])[0].value == 2**53 + 1
-    assert len(lp.solve_many([])) == len(lp.solve_many([1, 1], np.zeros((0, 3, 2)), np.zeros((0, 3)))) == 0
+    assert (
+        len(lp.solve_many([]))
+        == len(lp.solve_many([1, 1], np.zeros((0, 3, 2)), np.zeros((0, 3))))
+        == 0
+    )
     assert lp.solve_many([1], np.zeros((1, 0, 1)), np.zeros((1, 0))).statuses[0] == "unbounded"
     root = lp.solve_many([lp.Problem([1], [[1]], [sympy.sqrt(2)])])
     assert root.points[0, 0] == math.sqrt(2) and 0 < root.errors[0, 0] < 1e-15
@@ -196,7 +220,10 @@ def test_threads(small_chunks):
 
 def test_a_process_pool_whose_worker_dies(small_chunks, tmp_path):
     problems = with_a_fatal_problem(tmp_path / "died")
-    with ProcessPoolExecutor(2, get_context("spawn")) as pool, pytest.warns(UserWarning, match="died"):
+    with (
+        ProcessPoolExecutor(2, get_context("spawn")) as pool,
+        pytest.warns(UserWarning, match="died"),
+    ):
         assert_equals_solve(lp.solve_many(problems, executor=pool), problems)
 
 

@@ -43,7 +43,11 @@ def hard(kind, rng, count, d):
         wide = np.longdouble(2) ** rng.integers(-np.finfo(np.longdouble).maxexp // 2, 500, count)
         return A * wide[:, None] / 3, b * wide, {}
     if kind == "float32 decimals":
-        return (A.round(1)).astype(np.float32), (A.round(1) @ np.ones(d)).astype(np.float32), {"floats": "decimal"}
+        return (
+            (A.round(1)).astype(np.float32),
+            (A.round(1) @ np.ones(d)).astype(np.float32),
+            {"floats": "decimal"},
+        )
     if kind == "close fractions":
         A = rng.integers(-2, 3, (count, d)).tolist()
         return A, [Fraction(1, 3) + Fraction(int(k), 10**40) for k in rng.permutation(count)], {}
@@ -71,7 +75,14 @@ def hard(kind, rng, count, d):
 
 KINDS = (
     *("plain", "infeasible", "open", "unused variable", "mixed relations", "subnormal", "overflow"),
-    *("subnormal decimals", "all scales", "scaled columns", "huge optimum", "tiny optimum", "int64"),
+    *(
+        "subnormal decimals",
+        "all scales",
+        "scaled columns",
+        "huge optimum",
+        "tiny optimum",
+        "int64",
+    ),
     *("longdouble", "float32 decimals", "close fractions", "long fractions", "one point"),
     "nearly one point",
 )
@@ -98,7 +109,17 @@ def test_the_filter_changes_no_answer_and_gives_no_warning(kind, d, small_pool):
             assert_answer(problem, result, summary(lp.solve(problem, "seidel")))
 
 
-@pytest.mark.parametrize(("kind", "d"), [("plain", 2), ("plain", 6), ("one point", 2), ("nearly one point", 3), ("open", 2), ("mixed relations", 2)])
+@pytest.mark.parametrize(
+    ("kind", "d"),
+    [
+        ("plain", 2),
+        ("plain", 6),
+        ("one point", 2),
+        ("nearly one point", 3),
+        ("open", 2),
+        ("mixed relations", 2),
+    ],
+)
 def test_many_rows_are_never_read_wholesale(kind, d, monkeypatch):
     A, b, keywords = hard(kind, np.random.default_rng(0), 60_000, d)
     problem, read, original = lp.Problem(np.ones(d), A, b, **keywords), [], System.halfspaces
@@ -127,13 +148,14 @@ def test_the_bound_exceeds_the_worst_error_that_its_proof_allows():
     rng = Random(0)
     for _ in range(500):
         k = rng.choice([2, 3, 4, 13])
-        z = screening.rounded([rng.choice([0, 1, -1]) * 3 ** rng.choice([0, 5, 700]) for _ in range(k)])
+        z = screening.rounded(
+            [rng.choice([0, 1, -1]) * 3 ** rng.choice([0, 5, 700]) for _ in range(k)]
+        )
         sizes = [rng.choice([0, 5e-324, 1e-300, 1.0, 1.7e308]) for _ in range(k)]
         assert sum(abs(Fraction(v)) for v in z) <= Fraction(1, 2) + 2 * u
         total = dot(map(Fraction, np.abs(z)), map(Fraction, sizes))
         worst = (k + 3) * u * total * (1 + 100 * u) + 2 * t * sum(map(Fraction, sizes)) + 3 * k * t
-        with np.errstate(under="ignore"):
-            assert worst < Fraction(float(screening.error_bound(z, np.array(sizes)))) < 2**130 * worst
+        assert worst < Fraction(screening.error_bound(k, float(total), max(sizes))) < 2**130 * worst
 
 
 def test_rounded_is_the_nearest_double():

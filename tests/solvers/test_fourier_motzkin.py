@@ -17,7 +17,10 @@ def test_redundant_rows_go_so_that_the_count_does_not_explode():
 
 def test_an_equality_is_substituted():
     A = np.random.default_rng(1).integers(-9, 10, (15, 4)).tolist()
-    problem, steps = lp.Problem([1] * 4, A, [0] * 3 + [9] * 12, relations=["="] * 3 + ["<="] * 12), []
+    problem, steps = (
+        lp.Problem([1] * 4, A, [0] * 3 + [9] * 12, relations=["="] * 3 + ["<="] * 12),
+        [],
+    )
     lp.solve(problem, "fourier-motzkin", trace=steps.append)
     assert steps[0].formed == 14 and all(step.formed < 14 for step in steps[1:])
 

@@ -34,7 +34,8 @@ def problem_of(shape, d, count=400):
 
 @pytest.mark.parametrize("d", [2, 3])
 @pytest.mark.parametrize(
-    "shape", ["random", "sorted", "equal", "concurrent", "vertical", "parallel", "infeasible", "unbounded"]
+    "shape",
+    ["random", "sorted", "equal", "concurrent", "vertical", "parallel", "infeasible", "unbounded"],
 )
 def test_every_round_drops_its_fraction(shape, d):
     problem, rounds = problem_of(shape, d), []

@@ -64,7 +64,9 @@ def test_methods_agree_with_brute_force(d, count, monkeypatch):
     assert len(tally) == 4 and min(tally.values()) >= count // 20
 
 
-@pytest.mark.parametrize(("d", "rows", "count"), [(2, 60, 150), (3, 50, 100), (4, 14, 100), (6, 11, 40)])
+@pytest.mark.parametrize(
+    ("d", "rows", "count"), [(2, 60, 150), (3, 50, 100), (4, 14, 100), (6, 11, 40)]
+)
 def test_methods_agree_with_cddlib(d, rows, count):
     pytest.importorskip("cdd.gmp", reason="pycddlib is not installed")
     for seed in range(count):
@@ -87,12 +89,19 @@ def test_shared_cases(method, limit):
 
 
 @shared.needs_shared
-@pytest.mark.parametrize("field", ["fraction", "mpq", "sympy", CountingField()], ids=lambda f: str(f)[:8])
+@pytest.mark.parametrize(
+    "field", ["fraction", "mpq", "sympy", CountingField()], ids=lambda f: str(f)[:8]
+)
 def test_shared_cases_with_any_seed_field_and_filter(field, monkeypatch):
     monkeypatch.setattr(dispatch, "_FILTER_FROM", 1)
     for seed, case in enumerate(shared.cases(2)):
         problem, expected = shared.problem_of(case), shared.answer_of(case)
-        for method, filter in (("auto", True), ("auto", False), ("seidel", True), ("incremental", True)):
+        for method, filter in (
+            ("auto", True),
+            ("auto", False),
+            ("seidel", True),
+            ("incremental", True),
+        ):
             result = lp.solve(problem, method, field, seed, filter)
             assert_answer(problem, result, expected, case["id"])
 
@@ -114,12 +123,19 @@ def test_every_number_of_a_result_has_the_type_of_the_field(field, kind):
 def test_a_users_own_field(method):
     root = Surd(Fraction(0), Fraction(1))
     # 665857/470832 exceeds √2 by 1.6e-12, so the first row is the one that binds.
-    problem = lp.Problem([1, 1], [[1, 0], [1, 0], [root, 1]], [root, "665857/470832", 3], sense="max",
-                         bounds=[(root, None), (None, None)])
+    problem = lp.Problem(
+        [1, 1],
+        [[1, 0], [1, 0], [root, 1]],
+        [root, "665857/470832", 3],
+        sense="max",
+        bounds=[(root, None), (None, None)],
+    )
     result = lp.solve(problem, method, field=SurdField())
     assert (result.point, result.value) == ((root, Surd(1)), Surd(1, 1))
     assert lp.verify(problem, result, field=SurdField())
-    assert not lp.verify(problem, lp.Optimal(result.point, root, result.multipliers), field=SurdField())
+    assert not lp.verify(
+        problem, lp.Optimal(result.point, root, result.multipliers), field=SurdField()
+    )
     assert "field=" in lp.verify(problem, result).reason
     with pytest.raises(lp.InputError, match="pass its Field"):
         lp.solve(problem, method)
@@ -134,7 +150,10 @@ def test_a_generic_field_takes_every_path(d):
             assert_answer(problem, result, summary(lp.solve(problem)), f"seed {seed}")
 
 
-@pytest.mark.parametrize(("method", "d", "instead"), [("megiddo", 4, "auto"), ("auto", 13, "fourier-motzkin"), ("seidel", 13, "fourier-motzkin")])
+@pytest.mark.parametrize(
+    ("method", "d", "instead"),
+    [("megiddo", 4, "auto"), ("auto", 13, "fourier-motzkin"), ("seidel", 13, "fourier-motzkin")],
+)
 def test_too_many_variables(method, d, instead):
     with pytest.raises(lp.LimitError, match=f"limit of {d - 1} variables.*{instead}"):
         lp.solve(lp.Problem([1] * d, [], []), method)
@@ -146,7 +165,10 @@ def test_the_most_variables_that_are_allowed():
         assert lp.solve(problem, method).point == (0, 0) + (3,) * 10
 
 
-@pytest.mark.parametrize("options", [{"method": "simplex"}, {"field": float}, {"field": "real"}, {"seed": 0.5}, {"trace": True}])
+@pytest.mark.parametrize(
+    "options",
+    [{"method": "simplex"}, {"field": float}, {"field": "real"}, {"seed": 0.5}, {"trace": True}],
+)
 def test_bad_options(options):
     with pytest.raises(lp.InputError, match=next(iter(options))):
         lp.solve(textbook(), **options)

@@ -59,7 +59,14 @@ def test_an_irrational_row_widens_the_field():
 
 
 @pytest.mark.parametrize(
-    "row", [([1], 1), ([1, "x"], 1), ([1, 1], float("nan")), ([1, 1], 1, "<"), ([1, sympy.root(2, 99)], 1)]
+    "row",
+    [
+        ([1], 1),
+        ([1, "x"], 1),
+        ([1, 1], float("nan")),
+        ([1, 1], 1, "<"),
+        ([1, sympy.root(2, 99)], 1),
+    ],
 )
 def test_a_failed_add_changes_nothing(row):
     solver = lp.IncrementalSolver(textbook())

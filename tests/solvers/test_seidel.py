@@ -58,7 +58,11 @@ def test_the_trace_shows_each_row_with_the_optimum_after_it():
 def test_the_trace_in_one_variable_and_of_the_ray_test():
     steps = []
     lp.solve(lp.Problem([1], [[1], [1], [1]], [5, 7, 3]), "incremental", trace=steps.append)
-    assert [(s.kind, s.point) for s in steps[1:]] == [("moved", (5,)), ("kept", (5,)), ("moved", (3,))]
+    assert [(s.kind, s.point) for s in steps[1:]] == [
+        ("moved", (5,)),
+        ("kept", (5,)),
+        ("moved", (3,)),
+    ]
     lp.solve(lp.Problem([1, 1], [[1, 0]], [5]), "seidel", trace=steps.append)
     assert steps[-1].kind == "ray"
 

@@ -25,13 +25,19 @@ def degenerate(seed, d, most_rows=7):
 
     A, kinds, b = [], [], []
     for _ in range(rng.randint(0, most_rows)):
-        a = [rng.choice([-2, -1, 1]) * v for v in rng.choice(A)] if A and rng.random() < 0.15 else vector()
+        a = (
+            [rng.choice([-2, -1, 1]) * v for v in rng.choice(A)]
+            if A and rng.random() < 0.15
+            else vector()
+        )
         kinds.append(rng.choice(relations))
         slack = rng.choice(slacks) * {"<=": 1, ">=": -1, "=": rng.random() < 0.1}[kinds[-1]]
         A.append(a)
         b.append(sum(u * v for u, v in zip(a, centre)) + slack)
     c = rng.choice(A) if A and rng.random() < 0.4 else vector()
-    bounds = [(rng.choice([None, None, 0, -3]), rng.choice([None, None, None, 3])) for _ in range(d)]
+    bounds = [
+        (rng.choice([None, None, 0, -3]), rng.choice([None, None, None, 3])) for _ in range(d)
+    ]
     return lp.Problem(
         c,
         A,
@@ -49,7 +55,10 @@ def worst_order(count, d=2):
     The objective is the least height. The last two rows in the plane meet at (0, -1).
     """
     rng = Random(count)
-    touches = [[(-1) ** k * (k // 2)] + [rng.randint(-k, k) // 4 for _ in range(d - 2)] for k in range(2, count + 2)]
+    touches = [
+        [(-1) ** k * (k // 2)] + [rng.randint(-k, k) // 4 for _ in range(d - 2)]
+        for k in range(2, count + 2)
+    ]
     touches.reverse()
     A = [[*(2 * t for t in touch), -1] for touch in touches]
     return lp.Problem([0] * (d - 1) + [-1], A, [sum(t * t for t in touch) for touch in touches])

@@ -1,0 +1,191 @@
+"""Each solver, from the user's data to the optimal value (None if there is none), and its timing."""
+
+import functools
+import gc
+import importlib.util
+import shutil
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+
+import lp2d_exact as lp
+from tests.support.shared import SHARED
+
+CGAL_SOURCE = SHARED / "peers" / "cgal_lp.cpp"
+
+
+def best_time(job, budget=0.3):
+    """Return the least time of as many runs as fit the budget (3 at least, unless slow), and a result."""
+    times = []
+    gc.collect()
+    while sum(times) < budget or (len(times) < 3 and sum(times) < 10 * budget):
+        start = time.perf_counter()
+        result = job()
+        times.append(time.perf_counter() - start)
+    return min(times), result
+
+
+def ours(c, A, b):
+    return getattr(lp.solve(lp.Problem(c, A, b)), "value", None)
+
+
+def highs(c, A, b):
+    from scipy.optimize import linprog
+
+    found = linprog(-c, A, b, bounds=(None, None))
+    return -found.fun if found.status == 0 else None
+
+
+def _exact(data):
+    """A peer that takes no float pays for the conversion, as its user would."""
+    if not isinstance(data, np.ndarray):
+        return data
+    return [_exact(v) for v in data] if data.ndim > 1 else [*map(Fraction, data.tolist())]
+
+
+def pycddlib(c, A, b):
+    import cdd.gmp
+
+    rows = [[side, *(-v for v in a)] for a, side in zip(_exact(A), _exact(b))]
+    program = cdd.gmp.linprog_from_array([*rows, [0, *_exact(c)]], cdd.LPObjType.MAX)
+    cdd.gmp.linprog_solve(program)
+    return program.obj_value if program.status == cdd.LPStatusType.OPTIMAL else None
+
+
+def z3_optimize(c, A, b, relations=None):
+    import z3
+
+    def real(v):
+        return z3.RealVal(str(v))
+
+    def times_x(a):
+        return z3.Sum([real(v) * variable for v, variable in zip(a, x)])
+
+    x, optimizer = z3.RealVector("x", len(c)), z3.Optimize()
+    for a, side, relation in zip(_exact(A), _exact(b), relations or ["<="] * len(b)):
+        left, right = times_x(a), real(side)
+        optimizer.add(
+            left <= right
+            if relation == "<="
+            else left >= right
+            if relation == ">="
+            else left == right
+        )
+    objective = optimizer.maximize(times_x(_exact(c)))
+    if optimizer.check() != z3.sat or "oo" in objective.value().sexpr():
+        return None
+    return Fraction(objective.value().as_string())
+
+
+def sympy_simplex(c, A, b):
+    from sympy import Matrix
+    from sympy.solvers.simplex import InfeasibleLPError, UnboundedLPError, linprog
+
+    c, A = Matrix([_exact(c)]), Matrix(_exact(A))
+    try:  # Its variables are not negative, so each is a difference of two.
+        value, _ = linprog((-c).row_join(c), A.row_join(-A), Matrix(_exact(b)))
+    except (InfeasibleLPError, UnboundedLPError):
+        return None
+    return -Fraction(value.p, value.q)
+
+
+def toppra_arguments(c, A, b, box=1e8):
+    """Return the arguments of toppra's `solve_lp2d`, whose variables must lie in a box."""
+    limit = np.full(2, float(box))
+    return np.append(c, 0.0), A[:, 0].copy(), A[:, 1].copy(), -b, -limit, limit, np.full(2, -1)
+
+
+def toppra(c, A, b):
+    from toppra.solverwrapper.cy_seidel_solverwrapper import solve_lp2d
+
+    is_solved, value, point, _ = solve_lp2d(*toppra_arguments(c, A, b))
+    return value if is_solved and max(map(abs, point)) < 1e7 else None
+
+
+@functools.cache
+def _cgal_program():
+    if not CGAL_SOURCE.exists() or not shutil.which("g++"):
+        return None
+    folder = tempfile.TemporaryDirectory()
+    program = Path(folder.name) / "cgal_lp"
+    flags = ["-O2", "-DNDEBUG", "-std=c++17", "-o", program, "-lgmp", "-lmpfr"]
+    built = subprocess.run(["g++", CGAL_SOURCE, *flags], capture_output=True, check=False)
+    return (program, folder) if built.returncode == 0 else None
+
+
+def time_cgal(c, A, b):
+    """The program times itself, so neither its start nor its reading counts."""
+    program, folder = _cgal_program()
+    path = Path(folder.name) / "problem"
+    np.concatenate([c, A.ravel(), b]).tofile(path)
+    repeats = max(3, min(100, 10**7 // len(A)))
+    arguments = [program, path, *map(str, A.shape), str(repeats)]
+    seconds, value = subprocess.run(
+        arguments, capture_output=True, text=True, check=True
+    ).stdout.split()
+    return float(seconds), None if value == "none" else float(value)
+
+
+@dataclass(frozen=True)
+class Peer:
+    name: str
+    module: str | None
+    solve: Callable | None
+    takes: Callable
+    """Whether it takes a `Work`, and would finish in a few seconds."""
+
+    def is_present(self):
+        return bool(importlib.util.find_spec(self.module) if self.module else _cgal_program())
+
+    def time(self, data):
+        return best_time(lambda: self.solve(*data)) if self.solve else time_cgal(*data)
+
+
+def _in_floats(most_rows):
+    return lambda work: work.numbers == "float64" and work.rows <= most_rows
+
+
+def _in_fractions(most_rows):
+    return lambda work: (
+        work.rows * work.variables * (10 if "digits" in work.numbers else 1) <= 2 * most_rows
+    )
+
+
+OURS = Peer("lp2d_exact", "lp2d_exact", ours, lambda work: True)
+CGAL = Peer("CGAL", None, None, _in_floats(10**7))
+HIGHS = Peer("HiGHS", "scipy", highs, _in_floats(10**5))
+PYCDDLIB = Peer("pycddlib", "cdd", pycddlib, _in_fractions(10**5))
+Z3 = Peer("z3", "z3", z3_optimize, _in_fractions(100))
+SYMPY = Peer("SymPy", "sympy", sympy_simplex, _in_fractions(100))
+TOPPRA = Peer(
+    "toppra", "toppra", toppra, lambda work: work.variables == 2 and _in_floats(10**7)(work)
+)
+PEERS = (CGAL, HIGHS, PYCDDLIB, Z3, SYMPY, TOPPRA)
+
+
+def agrees(value, exact):
+    """Exact peers must give the very value. Floats get HiGHS's own tolerance, 1e-7, times ten."""
+    if isinstance(value, float) and exact is not None:
+        return abs(value - exact) <= 1e-6 * (1 + abs(exact))
+    return value == exact
+
+
+@functools.cache
+def race(work, peer, seeds=(0, 1, 2)):
+    """Return our seconds and the peer's, each a mean over the seeds, and whether all answers agree."""
+    mine, theirs, is_agreed = 0, 0, True
+    for seed in seeds:
+        data = work.data(seed)
+        (our_time, exact), (their_time, value) = OURS.time(data), peer.time(data)
+        mine, theirs, is_agreed = (
+            mine + our_time,
+            theirs + their_time,
+            is_agreed and agrees(value, exact),
+        )
+    return mine / len(seeds), theirs / len(seeds), is_agreed

@@ -1,0 +1,56 @@
+"""The problems of the benchmark: `max c · x` over `A x <= b`, as a user would hold them."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from random import Random
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Work:
+    rows: int
+    variables: int = 2
+    numbers: str = "float64"
+    """One of "float64", "Fraction" (denominators up to a million) and "1000 digits" (integers)."""
+    kind: str = "optimal"
+    """One of "optimal" (b in [1, 2)), "tangent" (b = 1), "infeasible", "unbounded" and "tight"."""
+
+    def __str__(self):
+        return f"{self.rows:,} × {self.variables}, {self.numbers}, {self.kind}"
+
+    def data(self, seed):
+        rng = np.random.default_rng([seed, self.rows, self.variables])
+        c, A = rng.normal(size=self.variables), rng.normal(size=(self.rows, self.variables))
+        A /= np.linalg.norm(A, axis=1)[:, None]
+        b = np.ones(self.rows) if self.kind == "tangent" else 1 + rng.random(self.rows)
+        if self.kind == "unbounded":
+            A *= -np.sign(A @ c)[:, None]
+        else:  # This makes sure of the status even with few rows.
+            c = A[: self.variables].T @ rng.random(self.variables)
+            if self.kind == "infeasible":
+                b -= 1.5
+                A[-1], b[-1] = -A[: self.variables].sum(axis=0), -self.variables
+        if (
+            self.kind == "tight"
+        ):  # Whole numbers, so that every row passes exactly through the point.
+            A = np.round(A * 2**20) * np.sign(A @ c)[:, None]
+            c, b = A[: self.variables].sum(axis=0), A @ rng.integers(1, 99, self.variables)
+            A *= 3
+        if self.numbers == "float64":
+            return c, A, b
+        convert = _fraction if self.numbers == "Fraction" else _lengthener(seed)
+        return (
+            [*map(convert, c.tolist())],
+            [[*map(convert, a)] for a in A.tolist()],
+            [*map(convert, b.tolist())],
+        )
+
+
+def _fraction(value):
+    return Fraction(value).limit_denominator(10**6)
+
+
+def _lengthener(seed):
+    rng = Random(seed)
+    return lambda value: int(Fraction(value) * 10**1000) + rng.getrandbits(3200)
