@@ -1,7 +1,8 @@
 """The rows of a problem as they are stored: exact numbers on demand, and doubles for a filter."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -96,6 +97,16 @@ class Table:
             return self.arrays.doubles
         return approximate(self.listed, self.width, self.types)
 
+    def floats(self) -> list[float]:
+        """Return numbers like those of `doubles`, row after row, in a list."""
+        if self.arrays is None:
+            with suppress(OverflowError):
+                floats = list(_floats(self.listed, self.types))
+                if math.isfinite(sum(floats)):
+                    return floats
+        entries: list[float] = self.doubles.T.ravel().tolist()
+        return entries
+
     @cached_property
     def largest(self) -> float:
         """The greatest size of an entry of `doubles`."""
@@ -132,13 +143,8 @@ def approximate(rows: Sequence[Numbers], width: int, types: set[type]) -> Double
     """Return `Table.doubles` for listed rows; zeros if they are not all rational."""
     if not rows or not types <= PLAIN_TYPES:
         return np.zeros((width, len(rows)))
-    numbers = chain.from_iterable(rows)
-    if types == {Fraction}:  # Twice as fast as float(), and as correctly rounded.
-        floats: Any = starmap(truediv, map(Fraction.as_integer_ratio, numbers))
-    else:
-        floats = map(float, numbers)
     try:
-        doubles = np.fromiter(floats, float, width * len(rows)).reshape(-1, width).T.copy()
+        doubles = np.fromiter(_floats(rows, types), float, width * len(rows)).reshape(-1, width).T.copy()
         size = np.abs(doubles).max(axis=0)
         awkward = np.flatnonzero((size < 2.0**-500) | (size == math.inf)).tolist()
     except OverflowError:
@@ -146,6 +152,13 @@ def approximate(rows: Sequence[Numbers], width: int, types: set[type]) -> Double
     for i in awkward:
         doubles[:, i] = scaled_doubles(rows[i])
     return doubles
+
+
+def _floats(rows: Sequence[Numbers], types: set[type]) -> Iterator[float]:
+    numbers = chain.from_iterable(rows)
+    if types == {Fraction}:  # Twice as fast as float(), and as correctly rounded.
+        return starmap(truediv, map(Fraction.as_integer_ratio, numbers))
+    return map(float, numbers)
 
 
 def scaled_doubles(row: Numbers) -> list[float]:

@@ -20,6 +20,7 @@ from lp2d_exact.solvers.megiddo import megiddo
 from lp2d_exact.solvers.plane import bounded_lp, randomized_lp
 from lp2d_exact.solvers.pricing import exact_pricing, with_rows
 from lp2d_exact.solvers.seidel import seidel
+from lp2d_exact.solvers.shortcut import plane_shortcut
 from lp2d_exact.solvers.simplex import Pricing, dual_simplex
 from lp2d_exact.solvers.system import System
 from lp2d_exact.solvers.tracing import Tracer
@@ -60,6 +61,8 @@ def solve(
     require_support(method, len(system.c))
     seed, tracer = _read_seed(seed), _tracer(trace, system)
     if method == "auto":
+        if filter and not tracer and (vertex := plane_shortcut(system)):
+            return system.optimal(vertex, lexmin=True)._about(problem)
         return by_simplex(system, pricing_for(system, seed, filter), tracer).result._about(problem)
 
     rows = system.all_halfspaces()

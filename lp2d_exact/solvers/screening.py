@@ -27,10 +27,15 @@ def levels(point: Point) -> list[Vector]:
     return [(*direction, 0) for direction in reversed(point.far)] + finite if point.far else finite
 
 
-def rounded(z: Vector) -> Doubles:
+def rounded_floats(z: Vector) -> list[float]:
     """Return the doubles nearest to a positive multiple of `z` whose sizes sum to at most 1/2."""
     divisor = 2 * int(sum(map(abs, z))) or 1
-    return np.array([int(v) / divisor for v in z])  # Python rounds this quotient correctly.
+    return [int(v) / divisor for v in z]  # Python rounds this quotient correctly.
+
+
+def rounded(z: Vector) -> Doubles:
+    """Return `rounded_floats(z)` as an array."""
+    return np.array(rounded_floats(z))
 
 
 def error_bound(k: int, products: Size, largest: Size) -> Size:

@@ -26,7 +26,8 @@ class System:
             raise InputError(f"a Problem is needed, not {quote(problem)}")
         self.problem, self.table, self.field = problem, problem._table, field
         self.ring = ring_for([*problem._irrationals(), *more], field)
-        (*c, self.offset), self.scale = self.ring.clear(problem._objective)
+        c, self.scale = self.ring.clear(problem._objective)
+        self.offset = c.pop()
         self.sense = 1 if problem.sense == "max" else -1
         self.c = c if self.sense > 0 else [-v for v in c]
 

@@ -1,6 +1,7 @@
 """The filter, where floats fail. The reference is Seidel's method, which uses no float."""
 
 from fractions import Fraction
+from itertools import permutations
 from random import Random
 
 import numpy as np
@@ -9,7 +10,8 @@ import pytest
 import lp2d_exact as lp
 from lp2d_exact.predicates import Point, side
 from lp2d_exact.solvers import filter as filter_module
-from lp2d_exact.solvers import screening
+from lp2d_exact.solvers import screening, shortcut
+from lp2d_exact.solvers.shortcut import plane_shortcut
 from lp2d_exact.solvers.system import System
 from tests.support.oracles import assert_answer, dot, summary
 
@@ -105,8 +107,34 @@ def test_the_filter_changes_no_answer_and_gives_no_warning(kind, d, small_pool):
         c = [0] * d if seed == 2 else rng.integers(-3, 4, d)
         with np.errstate(all="raise"):
             problem = lp.Problem(c, A, b, **keywords)
-            result = lp.solve(problem, seed=seed)
-            assert_answer(problem, result, summary(lp.solve(problem, "seidel")))
+            expected = summary(lp.solve(problem, "seidel"))
+            assert_answer(problem, lp.solve(problem, seed=seed), expected)
+            # A trace keeps the shortcut out.
+            assert_answer(problem, lp.solve(problem, seed=seed, trace=lambda step: None), expected)
+
+
+@pytest.mark.parametrize("count", [3, 8, 30, 100])
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_shortcut_is_right_or_declines(kind, count):
+    rng, taken = np.random.default_rng(count), 0
+    for _ in range(15):
+        A, b, keywords = hard(kind, rng, count, 2)
+        problem = lp.Problem(rng.integers(-9, 10, 2), A, b, **keywords)
+        taken += plane_shortcut(System(problem)) is not None
+        assert_answer(problem, lp.solve(problem), summary(lp.solve(problem, filter=False)))
+    assert taken >= 12 or kind != "plain" or count < 30
+
+
+@pytest.mark.parametrize("count", [6, 50])
+def test_the_shortcut_confirms_no_wrong_guess(count, monkeypatch):
+    rng = np.random.default_rng(0)
+    for kind in ("plain", "nearly one point", "close fractions", "subnormal") * 3:
+        A, b, _ = hard(kind, rng, count, 2)
+        problem = lp.Problem([2, 3], A, b)
+        truth = lp.solve(problem, "seidel")
+        for basis in permutations({*range(6), *getattr(truth, "multipliers", ())}, 2):
+            monkeypatch.setattr(shortcut, "_guess_basis", lambda c, rows, basis=basis: basis)
+            assert_answer(problem, lp.solve(problem), summary(truth))
 
 
 @pytest.mark.parametrize(

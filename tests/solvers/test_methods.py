@@ -56,7 +56,7 @@ def test_methods_agree_with_brute_force(d, count, monkeypatch):
         results = [lp.solve(problem, method, seed=seed) for method in METHODS]
         with monkeypatch.context() as patch:
             patch.setattr(dispatch, "_FILTER_FROM", 1)
-            results.append(lp.solve(problem))
+            results.append(lp.solve(problem, trace=lambda step: None))  # No shortcut either.
         for result in results:
             assert_answer(problem, result, expected, f"seed {seed}")
         for rows in {result.rows for result in results if result.status == "infeasible"}:
