@@ -36,7 +36,7 @@ from lp2d_exact.arithmetic.table import (
 from lp2d_exact.errors import InputError
 
 _KINDS = {"<=": AT_MOST, "≤": AT_MOST, ">=": AT_LEAST, "≥": AT_LEAST, "=": EQUAL, "==": EQUAL}
-_BLOCK = 1 << 15  # Rows copied at a time, so that each is checked while it is still in the cache.
+_BLOCK = 1 << 16  # Rows copied at a time, so that each is checked while it is still in the cache.
 
 
 def read_table(

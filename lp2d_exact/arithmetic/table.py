@@ -144,7 +144,9 @@ def approximate(rows: Sequence[Numbers], width: int, types: set[type]) -> Double
     if not rows or not types <= PLAIN_TYPES:
         return np.zeros((width, len(rows)))
     try:
-        doubles = np.fromiter(_floats(rows, types), float, width * len(rows)).reshape(-1, width).T.copy()
+        doubles = (
+            np.fromiter(_floats(rows, types), float, width * len(rows)).reshape(-1, width).T.copy()
+        )
         size = np.abs(doubles).max(axis=0)
         awkward = np.flatnonzero((size < 2.0**-500) | (size == math.inf)).tolist()
     except OverflowError:

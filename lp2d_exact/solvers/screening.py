@@ -10,7 +10,7 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from lp2d_exact.arithmetic.numerals import Number
+from lp2d_exact.arithmetic.products import signs_of_products
 from lp2d_exact.arithmetic.table import AT_LEAST, AT_MOST_INFINITY, EQUAL, Doubles, Table
 from lp2d_exact.predicates import Point, Vector, dot_sign
 from lp2d_exact.solvers.system import System
@@ -71,9 +71,10 @@ def as_violations(values: NDArray[Any], kinds: NDArray[np.uint8] | None) -> NDAr
 def near_rows(table: Table, z: Doubles) -> Indices:
     """One pass, under one bound for all rows: return those that are not proved to have slack."""
     bound, found = error_bound(len(z), table.largest / 2, table.largest), []
+    twice = np.array([z, z])  # BLAS is faster with two such short rows than with one.
     for start in range(0, len(table), BLOCK):
         rows = slice(start, start + BLOCK)
-        excess = as_violations(z @ table.doubles[:, rows], kinds_of(table, rows))
+        excess = as_violations((twice @ table.doubles[:, rows])[0], kinds_of(table, rows))
         near = (excess >= -bound).nonzero()[0]
         found.append(near + start if start else near)
     return np.concatenate(found) if found[1:] else near
@@ -100,29 +101,14 @@ def exact_signs(system: System, z: Vector, rows: Indices) -> Doubles:
     if in_bulk:
         divisor = system.ring.content(z)
         integers = [int(v // divisor) for v in z]
-        for start in range(0, in_bulk, BLOCK // 8):
-            part = slice(start, min(start + BLOCK // 8, in_bulk))
-            signs[part] = _signs_of_products(integers, table.doubles.take(rows[part], axis=1))
+        for start in range(0, in_bulk, BLOCK // 4):
+            part = slice(start, min(start + BLOCK // 4, in_bulk))
+            signs[part] = signs_of_products(integers, table.doubles.take(rows[part], axis=1))
         as_violations(signs[:in_bulk], kinds_of(table, rows[:in_bulk]))
     signs[in_bulk:] = [
         max(dot_sign([*h.a, h.b], z) for h in system.halfspaces(i)) for i in rows[in_bulk:].tolist()
     ]
     return signs
-
-
-def _signs_of_products(z: list[int], doubles: Doubles) -> NDArray[np.int8]:
-    """Return the exact signs of `z @ doubles`, by NumPy's loops over Python's integers."""
-    used = [j for j, v in enumerate(z) if v]
-    fractions, exponents = np.frexp(doubles[used])
-    if not fractions.any():  # As when the direction z moves a variable that these rows lack.
-        return np.zeros(doubles.shape[1], np.int8)
-    # An entry is its 53-bit integer times 2**(exponent - 53); each row drops its least power.
-    integers = np.ldexp(fractions, 53).astype(np.int64)
-    shifts = exponents - exponents.min(axis=0)
-    total: Number = 0
-    for j, column, shift in zip(used, integers, shifts):
-        total = total + (column.astype(object) * z[j] << shift.astype(object))
-    return np.array(total > 0, np.int8) - np.array(total < 0, np.int8)
 
 
 def violated_rows(system: System, point: Point) -> Indices:

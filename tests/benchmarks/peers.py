@@ -20,8 +20,8 @@ from tests.support.shared import SHARED
 CGAL_SOURCE = SHARED / "peers" / "cgal_lp.cpp"
 
 
-def best_time(job, budget=0.3):
-    """Return the least time of as many runs as fit the budget (3 at least, unless slow), and a result."""
+def best_time(job, budget=0.1):
+    """Return the least time of the runs that fit the budget (3 or more unless slow), and a result."""
     times = []
     gc.collect()
     while sum(times) < budget or (len(times) < 3 and sum(times) < 10 * budget):
@@ -124,7 +124,7 @@ def time_cgal(c, A, b):
     program, folder = _cgal_program()
     path = Path(folder.name) / "problem"
     np.concatenate([c, A.ravel(), b]).tofile(path)
-    repeats = max(3, min(100, 10**7 // len(A)))
+    repeats = max(3, min(100, 10**6 // len(A)))
     arguments = [program, path, *map(str, A.shape), str(repeats)]
     seconds, value = subprocess.run(
         arguments, capture_output=True, text=True, check=True
@@ -176,16 +176,24 @@ def agrees(value, exact):
     return value == exact
 
 
-@functools.cache
-def race(work, peer, seeds=(0, 1, 2)):
-    """Return our seconds and the peer's, each a mean over the seeds, and whether all answers agree."""
-    mine, theirs, is_agreed = 0, 0, True
+def side_by_side(*timers, rounds=3):
+    """Take turns, so that a slow spell of the machine hits all alike. Return each one's best."""
+    best = [timer() for timer in timers]
+    for _ in range(rounds - 1):
+        again = [timer() if old[0] < 1 else old for timer, old in zip(timers, best)]
+        best = [min(pair, key=lambda timed: timed[0]) for pair in zip(best, again)]
+    return best
+
+
+def race(work, peers, seeds=(0, 1, 2), rounds=3):
+    """Return the mean seconds of each of `peers`, ours first, and those that gave another answer."""
+    seconds, differing = np.zeros(len(peers) + 1), set()
     for seed in seeds:
         data = work.data(seed)
-        (our_time, exact), (their_time, value) = OURS.time(data), peer.time(data)
-        mine, theirs, is_agreed = (
-            mine + our_time,
-            theirs + their_time,
-            is_agreed and agrees(value, exact),
-        )
-    return mine / len(seeds), theirs / len(seeds), is_agreed
+        timers = [functools.partial(peer.time, data) for peer in (OURS, *peers)]
+        timed = side_by_side(*timers, rounds=rounds)
+        seconds += [time for time, _ in timed]
+        differing |= {
+            p.name for p, (_, value) in zip(peers, timed[1:]) if not agrees(value, timed[0][1])
+        }
+    return seconds / len(seeds), differing

@@ -26,11 +26,11 @@ class Work:
         b = np.ones(self.rows) if self.kind == "tangent" else 1 + rng.random(self.rows)
         if self.kind == "unbounded":
             A *= -np.sign(A @ c)[:, None]
-        else:  # This makes sure of the status even with few rows.
+        elif self.kind == "infeasible":  # The last row makes sure of it, even with few others.
+            b -= 1.5
+            A[-1], b[-1] = -A[: self.variables].sum(axis=0), -self.variables
+        elif self.rows < 1000:  # So few rows could leave a random objective unbounded.
             c = A[: self.variables].T @ rng.random(self.variables)
-            if self.kind == "infeasible":
-                b -= 1.5
-                A[-1], b[-1] = -A[: self.variables].sum(axis=0), -self.variables
         if (
             self.kind == "tight"
         ):  # Whole numbers, so that every row passes exactly through the point.
