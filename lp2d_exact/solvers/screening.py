@@ -18,7 +18,7 @@ from lp2d_exact.solvers.system import System
 Indices: TypeAlias = NDArray[np.intp]
 Size = TypeVar("Size", float, Doubles)
 
-BLOCK = 1 << 15  # Rows in one step of a pass: its temporary arrays stay in the cache.
+BLOCK = 1 << 16  # Rows in one step of a pass: its temporary arrays stay in the cache.
 
 
 def levels(point: Point) -> list[Vector]:
@@ -72,12 +72,13 @@ def near_rows(table: Table, z: Doubles) -> Indices:
     """One pass, under one bound for all rows: return those that are not proved to have slack."""
     bound, found = error_bound(len(z), table.largest / 2, table.largest), []
     twice = np.array([z, z])  # BLAS is faster with two such short rows than with one.
+    products = np.empty((2, min(BLOCK, len(table))))
     for start in range(0, len(table), BLOCK):
         rows = slice(start, start + BLOCK)
-        excess = as_violations((twice @ table.doubles[:, rows])[0], kinds_of(table, rows))
-        near = (excess >= -bound).nonzero()[0]
-        found.append(near + start if start else near)
-    return np.concatenate(found) if found[1:] else near
+        doubles = table.doubles[:, rows]
+        excess = np.matmul(twice, doubles, out=products[:, : doubles.shape[1]])[0]
+        found.append((as_violations(excess, kinds_of(table, rows)) >= -bound).nonzero()[0] + start)
+    return np.concatenate(found)
 
 
 def sort_out(table: Table, z: Doubles, candidates: Indices) -> tuple[Indices, Indices]:
@@ -101,8 +102,8 @@ def exact_signs(system: System, z: Vector, rows: Indices) -> Doubles:
     if in_bulk:
         divisor = system.ring.content(z)
         integers = [int(v // divisor) for v in z]
-        for start in range(0, in_bulk, BLOCK // 4):
-            part = slice(start, min(start + BLOCK // 4, in_bulk))
+        for start in range(0, in_bulk, BLOCK // 8):
+            part = slice(start, min(start + BLOCK // 8, in_bulk))
             signs[part] = signs_of_products(integers, table.doubles.take(rows[part], axis=1))
         as_violations(signs[:in_bulk], kinds_of(table, rows[:in_bulk]))
     signs[in_bulk:] = [

@@ -102,7 +102,10 @@ def growth(name, d, rows, what):
         return lambda: [lp.solve(lp.Problem(*data), name, seed=seed) for seed in seeds]
 
     large, small = job(10 * rows), job(rows)
-    return ratio_of(large, small) if what == "time" else peak_memory(large) / peak_memory(small)
+    if what == "memory":
+        return peak_memory(large) / peak_memory(small)
+    # Runs of one length: the best of many short runs would catch a fast spell that a long one cannot.
+    return 10 * ratio_of(large, lambda: [small() for _ in range(10)])
 
 
 def shared_cases_speedup():
