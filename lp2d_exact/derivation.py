@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from lp2d_exact.arithmetic.fields import enter, field_for, irrationals_in, leave
 from lp2d_exact.arithmetic.numerals import RATIONAL_TYPES, Number, exact_text
-from lp2d_exact.arithmetic.reading import is_sympy, read_vector
+from lp2d_exact.arithmetic.reading import is_sympy
 from lp2d_exact.errors import Error
 from lp2d_exact.problem import Row
 
@@ -186,7 +186,7 @@ def _multiples(
 
 def _right_side(excerpt: Excerpt, multipliers: Mapping[int, Number], n: Plain) -> str:
     rows = [excerpt.rows[i] for i in multipliers]
-    y = read_vector(list(multipliers.values()), "multipliers")
+    y = list(multipliers.values())
     b = [-row.b if row.relation == ">=" else row.b for row in rows]
     try:
         field = field_for(irrationals_in([*y, *b]))

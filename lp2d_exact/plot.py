@@ -3,6 +3,7 @@
 import io
 import textwrap
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from itertools import cycle, pairwise
 from typing import TYPE_CHECKING, Any
 
@@ -76,11 +77,14 @@ def _matplotlib(module: str) -> Any:
         raise Error("pictures need Matplotlib: install lp2d_exact with the extra 'plot'") from None
 
 
+@dataclass
 class _Short(Plain):
-    """Notation in which any row fits a legend."""
+    """Notation that fits a legend: a number of more than `longest` characters is rounded."""
+
+    longest: int
 
     def number(self, value: Number) -> str:
-        return brief_text(value, longest=14).replace("about ", "≈")
+        return brief_text(value, self.longest).replace("about ", "≈")
 
     def words(self, text: str) -> str:
         return super().words(text if len(text) <= 30 else text[:29] + "…")
@@ -92,7 +96,7 @@ class _Short(Plain):
 class _Drawing:
     def __init__(self, ax: "Axes", problem: Problem, scene: Scene) -> None:
         self.ax, self.problem, self.scene, self.view = ax, problem, scene, scene.view
-        self.notation, self.entries = _Short(), dict[str, Any]()
+        self.notation, self.entries = _Short(14), dict[str, Any]()
 
     def background(self) -> None:
         ax, view, region = self.ax, self.view, self.scene.region
@@ -119,8 +123,10 @@ class _Drawing:
             self.entries["feasible region"] = self._line(region, **flat)
 
     def answer(self, result: Result) -> None:
-        n, problem = self.notation, self.problem
-        objective = f"{problem.sense} {n.linear(problem.c, problem.variables, problem.offset)}"
+        n, problem = _Short(36), self.problem
+        objective = (
+            f"{problem.sense} {self.notation.linear(problem.c, problem.variables, problem.offset)}"
+        )
         if isinstance(result, Infeasible):
             title = "infeasible: no point is on the shaded side of every row"
             self._rows(result.rows, is_shaded=True)

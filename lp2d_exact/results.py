@@ -12,6 +12,7 @@ from fractions import Fraction
 from typing import Any, ClassVar, TypeAlias, TypeVar
 
 from lp2d_exact.arithmetic.numerals import Number, exact_text
+from lp2d_exact.arithmetic.reading import presented, read_vector
 from lp2d_exact.derivation import (
     Excerpt,
     Latex,
@@ -83,7 +84,10 @@ class Optimal(_Proved):
     lexmin: bool = False
 
     def _derive(self, excerpt: Excerpt, notation: Plain) -> str:
-        return derive_optimum(excerpt, self.point, self.value, self.multipliers, notation)
+        (value,) = _exact([self.value])
+        return derive_optimum(
+            excerpt, _exact(self.point), value, _exact_y(self.multipliers), notation
+        )
 
 
 @dataclass(frozen=True, repr=False)
@@ -99,7 +103,7 @@ class Infeasible(_Proved):
         return tuple(sorted(self.multipliers))
 
     def _derive(self, excerpt: Excerpt, notation: Plain) -> str:
-        return derive_conflict(excerpt, self.multipliers, notation)
+        return derive_conflict(excerpt, _exact_y(self.multipliers), notation)
 
 
 @dataclass(frozen=True, repr=False)
@@ -111,10 +115,19 @@ class Unbounded(_Proved):
     direction: Sequence[Number]
 
     def _derive(self, excerpt: Excerpt, notation: Plain) -> str:
-        return derive_ray(excerpt, self.point, self.direction, notation)
+        return derive_ray(excerpt, _exact(self.point), _exact(self.direction), notation)
 
 
 Result: TypeAlias = Optimal | Infeasible | Unbounded
+
+
+def _exact(numbers: Sequence[Number]) -> list[Number]:
+    """Read numbers that may have been given by hand, as floats or strings."""
+    return list(map(presented, read_vector(numbers, "result")))
+
+
+def _exact_y(multipliers: Mapping[int, Number]) -> dict[int, Number]:
+    return dict(zip(multipliers, _exact(list(multipliers.values()))))
 
 
 def _show(value: object) -> str:

@@ -56,11 +56,12 @@ def read_table(
             b = _as_array(b, kinds, decimal)
             if isinstance(b, np.ndarray):
                 arrays = _copy_arrays(A, b, kinds, decimal, listed)
-    types = set(map(type, chain.from_iterable(listed)))
+    types = set(map(type, chain.from_iterable(listed))) if more else set()
     if arrays is None:
         rows, row_types = _read_lists(A, b, kinds, d, decimal)
         listed, types = rows + listed, types | row_types
-    kinds.extend(kind for _, kind in more)
+    for _, kind in more:
+        kinds.append(kind)
     return Table(d + 1, bytes(kinds), listed, types, arrays)
 
 
@@ -126,8 +127,8 @@ def _read_lists(
 ) -> tuple[list[Numbers], set[type]]:
     if set(map(type, A)) <= {list, tuple} and set(map(len, A)) <= {d}:
         rows = [(*a, side) for a, side in zip(A, b)]
-        types = set(map(type, chain.from_iterable(rows)))
-        if is_stored_form(chain.from_iterable(rows), types, decimal):
+        numbers = list(chain.from_iterable(rows))
+        if is_stored_form(numbers, types := set(map(type, numbers)), decimal):
             return rows, types
     rows = []
     for i, (given, side) in enumerate(zip(A, _read_right_sides(b, kinds, decimal))):

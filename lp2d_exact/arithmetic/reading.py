@@ -3,9 +3,10 @@
 import math
 import numbers
 import sys
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from fractions import Fraction
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -55,7 +56,7 @@ def _read(value: Any, decimal: bool) -> Number:
     if isinstance(value, str):
         infinity = INFINITIES.get(value.strip().lower())
         return parse_rational(value) if infinity is None else infinity
-    if type(value) is Fraction or type(value) is mpq:
+    if type(value) is mpq or (type(value) is Fraction and _have_plain_terms([value])):
         return value
     if isinstance(value, float):
         return _read_decimal_form(float(value)) if decimal else float(value)
@@ -177,10 +178,19 @@ def read_vector(values: Any, place: str, *, decimal: bool = False) -> tuple[Numb
     return tuple(read_number(v, f"{place}[{j}]", decimal=decimal) for j, v in enumerate(values))
 
 
-def is_stored_form(values: Iterable[Any], types: set[type], decimal: bool) -> bool:
+def is_stored_form(values: Sequence[Any], types: set[type], decimal: bool) -> bool:
     """Tell whether `read_number` would return each of `values`, of these `types`, as it is."""
-    if not types <= PLAIN_TYPES:
+    if not types <= PLAIN_TYPES or (decimal and float in types):
         return False
-    if float not in types:
-        return True
-    return not decimal and all(math.isfinite(v) for v in values if type(v) is float)
+    if float in types and not all(map(math.isfinite, _of_type(float, values, types))):
+        return False
+    return Fraction not in types or _have_plain_terms(_of_type(Fraction, values, types))
+
+
+def _of_type(kind: type, values: Sequence[Any], types: set[type]) -> Sequence[Any]:
+    return values if len(types) == 1 else [v for v in values if type(v) is kind]
+
+
+def _have_plain_terms(fractions: Iterable[Fraction]) -> bool:
+    """A `Fraction` made from NumPy's or GMP's integers keeps them, and NumPy's overflow."""
+    return set(map(type, chain.from_iterable(map(Fraction.as_integer_ratio, fractions)))) == {int}

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from lp2d_exact.arithmetic.numerals import Number, exact_text
 from lp2d_exact.errors import InputError
 from lp2d_exact.formats.writing import finite, safe_names, unused
-from lp2d_exact.problem import Problem
+from lp2d_exact.problem import Problem, Row
 from lp2d_exact.results import Optimal, Result, Unbounded
 
 _NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_.,()\[\]]*")
@@ -16,7 +16,8 @@ _KINDS = {"<=": "L", ">=": "G", "=": "E"}
 def write_vipr(problem: Problem, result: Result) -> str:
     if isinstance(result, Unbounded):
         raise InputError("VIPR cannot state that a problem is unbounded; use .smt2 or .json")
-    rows = list(map(finite, problem.rows))
+    # viprchk fails on a problem with no rows at all, so that gets the row `0 <= 0`.
+    rows = list(map(finite, problem.rows)) or [Row((), "<=", 0, "always")]
     variables = safe_names(problem.variables, _NAME.fullmatch, "x")
     names = safe_names((row.name for row in rows), _NAME.fullmatch, "r")
     lines = ["VER 1.0", f"VAR {len(variables)}", " ".join(variables), "INT 0"]

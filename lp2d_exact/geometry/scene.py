@@ -16,7 +16,7 @@ from lp2d_exact.solvers.system import halfspaces_of
 
 
 class Scene:
-    """The view holds the optimum, ray or conflict, the `visited` points, and every corner."""
+    """The view holds the optimum, ray or conflict, and the `visited` points or every corner."""
 
     def __init__(self, problem: Problem, result: Result, visited: Sequence[Spot]) -> None:
         self.system = system = planar_system(problem, "fraction", "plot")
@@ -38,8 +38,11 @@ class Scene:
         if isinstance(result, Unbounded):
             self.ray = point, _moved(point, spot(result.direction), reach)
             spots.append(self.ray[1])
-        self.view = View.around([*spots, *visited])
-        if shape.rays:
+        is_path = len({point, *visited}) > 2  # Then the path matters more than the whole region.
+        self.view = View.around(
+            [*(self.ray or [point]), *visited] if is_path else [*spots, *visited]
+        )
+        if shape.rays or is_path:
             walls = [halfspaces_of(system.ring, wall, AT_MOST, -1)[0] for wall in self.view.walls()]
             self.region = list(map(self._spot, outline([*edges, *walls]).vertices))
         else:

@@ -47,7 +47,7 @@ class Axis:
         low, high = low - _MARGIN * width, high + _MARGIN * width
         power = _power_of_ten(width)
         is_far = abs(low) > 10**4 * width
-        origin = (low // power) * power if is_far else mpq(0)
+        origin = _shortest(low, high) if is_far else mpq(0)
         return cls(low, high, origin, mpq(1) if mpq(1, 10**4) < power < 10**5 else power)
 
     def shown(self, t: Number) -> float:
@@ -55,9 +55,7 @@ class Axis:
 
     def label(self, name: str) -> str:
         if self.origin:
-            digits = len(str(abs(self.origin.numerator)))
-            size = decimal_text(abs(self.origin), min(digits + 30, 60))
-            name = f"{name} {'−' if self.origin > 0 else '+'} {size}"
+            name = f"{name} {_minus(self.origin)}"
         if self.unit == 1:
             return name
         return f"{f'({name})' if ' ' in name else name} / {decimal_text(self.unit)}"
@@ -81,7 +79,8 @@ class View:
             tilt = (last - first) / (right - left)
             low, high = _span(y - tilt * x for x, y in spots)
             if 0 < _THIN * (high - low) < top - bottom:
-                slope = _shortened(tilt, (high - low) / (right - left))
+                leeway = (high - low) / (right - left)
+                slope = _shortest(tilt - leeway, tilt + leeway)
                 bottom, top = _span(y - slope * x for x, y in spots)
         # Where the spots have no extent one way, that way borrows the extent of the other.
         half = max(right - left, top - bottom) / 2 or 1
@@ -98,7 +97,7 @@ class View:
     def labels(self, variables: Sequence[str]) -> tuple[str, str]:
         x, y = variables
         if self.slope:
-            y = f"{y} {'−' if self.slope > 0 else '+'} {decimal_text(abs(self.slope), 60)} {x}"
+            y = f"{y} {_minus(self.slope)} {x}"
         return self.across.label(x), self.up.label(y)
 
     def corners(self) -> list[Spot]:
@@ -131,6 +130,13 @@ class View:
         return part, ends
 
 
+def _minus(value: Number) -> str:
+    """Write the subtraction of a decimal, with as many digits as it has, up to 60."""
+    texts = (decimal_text(abs(value), digits) for digits in range(6, 61))
+    size = next((t for t in texts if mpq(t) == abs(value)), decimal_text(abs(value), 60))
+    return f"{'−' if value > 0 else '+'} {size}"
+
+
 def _span(values: Iterable[Number]) -> tuple[Number, Number]:
     values = list(values)
     return min(values), max(values)
@@ -142,7 +148,9 @@ def _power_of_ten(size: Number) -> Number:
     return power if power <= size else power / 10
 
 
-def _shortened(value: Number, error: Number) -> Number:
-    """Round `value` to a short decimal within `error` of it."""
-    power = _power_of_ten(error)
-    return (value / power + mpq(1, 2)) // 1 * power
+def _shortest(low: Number, high: Number) -> Number:
+    """Return a decimal between `low` and `high` with few digits."""
+    power = 1000 * _power_of_ten(high - low)  # A multiple of a higher power is one of this too.
+    while (multiple := high // power * power) < low:
+        power /= 10
+    return multiple

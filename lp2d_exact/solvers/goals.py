@@ -59,7 +59,7 @@ class Vertex:
     point: Point
     basis: Sequence[Halfspace]
     weights: Sequence[Number] | None = None
-    """If they come free: numbers with `sum weight a = point.w c`."""
+    """If they come free: numbers with `sum weight a = point.w c`, provided that c is bounded."""
 
 
 @dataclass(slots=True)

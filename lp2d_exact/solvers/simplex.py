@@ -35,7 +35,8 @@ def dual_simplex(cut: Pricing, goal: Goal, tracer: Tracer | None = None) -> Outc
         point = Point(x, w, point.far and [edge for edge, g in zip(edges, basis) if g is None])
         if tracer:
             tracer.step("moved", h, Vertex(point, list(filter(None, basis))))
-    return Vertex(point, list(filter(None, basis)), dots(edges, goal.c))
+    weights = [y for y, g in zip(dots(edges, goal.c), basis) if g]
+    return Vertex(point, list(filter(None, basis)), weights)
 
 
 def _leaving(edges: list[Vector], rates: Vector, goal: Goal) -> int | None:

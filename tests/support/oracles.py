@@ -22,7 +22,7 @@ def dot(u, v):
 
 def some_solution(equations, d):
     """Solve linear equations by Gauss–Jordan, with free variables at 0; None if they conflict."""
-    rows, pivots = [[*map(Fraction, a), Fraction(b)] for a, b in equations], {}
+    rows, pivots = [[v * Fraction(1) for v in (*a, b)] for a, b in equations], {}
     for i in range(len(rows)):
         j = next((j for j in range(d + 1) if rows[i][j]), None)
         if j == d:

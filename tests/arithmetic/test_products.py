@@ -1,0 +1,24 @@
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+from lp2d_exact.arithmetic.products import signs_of_products
+from tests.support.oracles import dot
+
+
+@pytest.mark.parametrize("bits", [1, 9, 10, 11, 30, 61, 62, 63, 200])
+@pytest.mark.parametrize("scale", [1.0, 2.0**-1074, 2.0**960])
+def test_signs_against_fractions(bits, scale):
+    rng = np.random.default_rng(bits)
+    z = [2**bits - 1, -(2**bits) + 3, 0]
+    for size in (2, 2**30, 2**53):
+        doubles = rng.integers(-size + 1, size, (3, 60)) * scale
+        doubles[1, :20], doubles[:2, 20] = doubles[0, :20], [(size - 1) * scale, (1 - size) * scale]
+        expected = [np.sign(dot(z, map(Fraction, column))) for column in doubles.T]
+        assert signs_of_products(z, doubles).tolist() == expected
+
+
+def test_an_entry_far_below_the_others_still_counts():
+    assert signs_of_products([1, 1], np.array([[2.0**900, 0], [0, -5e-324]])).tolist() == [1, -1]
+    assert signs_of_products([1, 1], np.array([[1.0, 0], [0, -5e-324]])).tolist() == [1, -1]

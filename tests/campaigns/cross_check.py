@@ -1,0 +1,42 @@
+"""Hold every method and the filter against cddlib: `python -m tests.campaigns.cross_check`.
+
+cddlib gives the status, the value, the canonical point and lexmin of each seeded degenerate problem.
+"""
+
+import argparse
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+
+import lp2d_exact as lp
+from lp2d_exact.solvers.dispatch import by_simplex
+from lp2d_exact.solvers.filter import Filter
+from lp2d_exact.solvers.system import System
+from tests.support.oracles import assert_answer, canonical_answer, cddlib_maximum, has_no_spare_row
+from tests.support.problems import degenerate, methods_for
+
+SHAPES = [(1, 8), (2, 6), (2, 8), (2, 12), (2, 12), (2, 50), (3, 8), (3, 14), (4, 10), (5, 9)]
+
+
+def check(seed):
+    d, most_rows = SHAPES[seed % len(SHAPES)]
+    problem = degenerate(seed, d, most_rows)
+    expected, system = canonical_answer(problem, cddlib_maximum), System(problem)
+    results = {method: lp.solve(problem, method, seed=seed) for method in methods_for(d)}
+    results["no filter"] = lp.solve(problem, seed=seed, filter=False)
+    results["filter, however few the rows"] = by_simplex(system, Filter(system, seed)).result
+    for name, result in results.items():
+        assert_answer(problem, result, expected, f"seed {seed}, {name}")
+    for rows in {result.rows for result in results.values() if result.status == "infeasible"}:
+        assert has_no_spare_row(problem, rows, cddlib_maximum), f"seed {seed}"
+    return "optimal, not lexmin" if expected[-1] is False else expected[0]
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--count", type=int, default=100_000)
+    parser.add_argument("--first", type=int, default=0, help="the first seed")
+    parser.add_argument("--workers", type=int, default=None)
+    options = parser.parse_args()
+    with ProcessPoolExecutor(options.workers) as pool:
+        seeds = range(options.first, options.first + options.count)
+        print(f"all {options.count:,} agree:", dict(Counter(pool.map(check, seeds, chunksize=200))))

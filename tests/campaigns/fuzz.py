@@ -1,0 +1,107 @@
+"""Feed damaged files to our own readers: `python -m tests.campaigns.fuzz`.
+
+Only `lp.Error` may come out, and a problem that is read must be one that can be solved and checked.
+"""
+
+import argparse
+import re
+import warnings
+from collections import Counter
+from pathlib import Path
+from random import Random
+
+import lp2d_exact as lp
+from lp2d_exact.formats.draft import Draft
+from lp2d_exact.formats.files import FORMATS, parse
+from lp2d_exact.formats.storage import decoded
+
+SAMPLES = Path(__file__).parents[1] / "formats" / "format-1"
+WORDS = [
+    *"-+*/^:;,.()[]{}<>=\\#$'\"\n\t ≤−∞²½₂٣\0",
+    *(
+        "inf",
+        "-inf",
+        "nan",
+        "1e400",
+        "1e-400",
+        "1e30",
+        "0",
+        "1/0",
+        "1,000",
+        "9" * 5000,
+        "null",
+        "true",
+        "[]",
+        "{}",
+    ),
+    *(
+        "free",
+        "End",
+        "Bounds",
+        "st",
+        "max",
+        "General",
+        "begin",
+        "end",
+        "linearity",
+        "RHS",
+        "RANGES",
+        "MI",
+        "FX",
+    ),
+    *(
+        "OBJSENSE",
+        "OBJNAME",
+        "'MARKER'",
+        "relation",
+        "variables:",
+        "x",
+        "cost",
+        "fibre",
+        "N",
+        "E",
+        "*****",
+    ),
+]
+
+
+def damaged(text, rng):
+    pieces = re.findall(r"\s+|[\w.]+|.", text)
+    for _ in range(rng.choice([1, 1, 2, 4])):
+        start = rng.randrange(len(pieces) + 1)
+        stop = start + rng.choice([0, 1, 1, 1, 3, 12])
+        other = rng.randrange(len(pieces) + 1)
+        pieces[start:stop] = rng.choice(
+            [[], [rng.choice(WORDS)], [rng.choice(WORDS)], pieces[other : other + 6]]
+        )
+    data = "".join(pieces).encode(rng.choice(["utf-8"] * 9 + ["utf-16"]))
+    return data[: rng.randrange(len(data) + 1)] if rng.random() < 0.1 else data
+
+
+def run(format, count, seed):
+    text, rng = (SAMPLES / f"diet.{format}").read_text("utf-8"), Random(f"{format} {seed}")
+    outcomes = Counter()
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)
+        for _ in range(count):
+            data = damaged(text, rng)
+            try:
+                problem = parse(decoded(data), format, Draft(as_float64=rng.random() < 0.2))
+            except lp.Error as error:
+                assert "\n" not in str(error), data
+                outcomes["refused"] += 1
+            except Exception as error:
+                raise AssertionError(data) from error
+            else:
+                assert len(problem.c) > 12 or lp.verify(problem, lp.solve(problem)), data
+                outcomes["read"] += 1
+    return outcomes
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--count", type=int, default=100_000, help="files for each format")
+    parser.add_argument("--seed", type=int, default=1)
+    options = parser.parse_args()
+    for name in FORMATS:
+        print(name, dict(run(name, options.count, options.seed)), flush=True)

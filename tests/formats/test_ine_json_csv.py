@@ -1,0 +1,98 @@
+from fractions import Fraction
+
+import pytest
+
+import lp2d_exact as lp
+from tests.support.rows import objective_of, rows_of
+
+MATRIX = "begin\n2 3 rational\n1.5 -1\n0\n1/3 0 1\nend\n"
+HEADER = "name,x,y,relation,rhs\n"
+
+
+def test_ine(read):
+    problem = read(
+        "ine",
+        f"a hull of a title\n* linearity 1 1\nnonnegative\n{MATRIX}equality 1 2\nminimize\n7 1 2\ndebug",
+    )
+    assert rows_of(problem) == ["1 0 <= 3/2", "0 -1 = 1/3", "1 0 >= 0", "0 1 >= 0"]
+    assert objective_of(problem) == "min 1 2 + 7"
+    assert read("ine", MATRIX.replace("2 3", "***** 3")) == read("ine", MATRIX)
+    with pytest.warns(UserWarning, match="nonnegative"):
+        assert len(read("ine", MATRIX + "nonnegative").rows) == 2
+
+
+def test_json(read):
+    problem = read(
+        "json",
+        '{"c": [0.1, "1/3"], "A": [[1e-400, 1]], "b": [Infinity], "bounds": [[0, null], null], "sense": "min"}',
+    )
+    assert objective_of(problem) == "min 1/10 1/3 + 0" and problem.rows[0].a[0] == Fraction(
+        1, 10**400
+    )
+    assert objective_of(read("json", '{"A": [[1, 1]], "b": [' + "9" * 5000 + "]}")) == "max 0 0 + 0"
+    assert read("json", '{"c": [0.1]}', as_float64=True).c == (Fraction(0.1),)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        HEADER + "cost,1.5,0,min,\na,1200.5,,>=,0\n",
+        "x,y,relation,rhs\n1.5,0,Minimize\n1200.5,0,≥,\n",
+        "Diet; week 3;;;\n;;;;\nName;x;y;Relation;RHS\ncost;1,5;;MIN;\n;;;;\na;1.200,5;0;>=;0\n",
+        'sep=,\n"name","x","y","relation","rhs"\n"cost","1,5","0","min",""\na,"1 200,5",0,>=,0,\n',
+        "row\tx\ty\tsense\tlimit\n\na\t1,200.5\t0\t>=\t0\ncost\t3/2\t0\tmin\t\n",
+        "food, x , y , rhs, relation\ncost, 1.5, 0, , min\na, 1.2005E+03, 0, 0, >=\n",
+    ],
+)
+def test_csv_as_it_is_saved(read, text):
+    problem = read("csv", text)
+    assert (problem.variables, objective_of(problem), rows_of(problem)) == (
+        ("x", "y"),
+        "min 3/2 0 + 0",
+        ["2401/2 0 >= 0"],
+    )
+
+
+def test_other_cells_settle_the_decimal_mark(read):
+    assert rows_of(read("csv", "x;y;relation;rhs\n1,125;0,5;<=;1")) == ["9/8 1/2 <= 1"]
+    assert rows_of(read("csv", "x,y,relation,rhs\n1.125,1,<=,1")) == ["9/8 1 <= 1"]
+
+
+@pytest.mark.parametrize(
+    ("suffix", "text", "message"),
+    [
+        ("ine", "V-representation\n" + MATRIX, "V-representation"),
+        ("ine", MATRIX + "hull", "V-representation"),
+        ("ine", MATRIX.replace("2 3", "3 3"), "line 6, column 1: expected more numbers"),
+        ("ine", MATRIX.replace("2 3", "1 3"), "expected 'end' after 1 rows"),
+        ("ine", MATRIX.replace("end", ""), "expected 'end'"),
+        ("ine", "linearity 1 3\n" + MATRIX, "line 1, column 13: there is no row 3"),
+        ("ine", MATRIX + "maximize 1 1", "more numbers"),
+        ("ine", MATRIX + "maximize 0 1 1 1", "too many numbers"),
+        ("ine", "1 2 3", "'begin'"),
+        ("json", '{"c": [1],\n "a": []}', "unknown key 'a'"),
+        ("json", '{"c": [1],\n "c": [2]}', "duplicate key 'c'"),
+        ("json", '{"c": [1]\n "A": []}', "line 2, column 2"),
+        ("json", '{"c": [1', "truncated"),
+        ("json", '{"c": [true]}', r"c\[0\]: true is not a number"),
+        ("json", '{"c": [1], "A": [[NaN]], "b": [1]}', r"A\[0\]\[0\]: 'NaN' is not a number"),
+        ("json", '{"c": [1], "variables": [1]}', "names"),
+        ("json", "[1]", "must be an object"),
+        ("json", "{}", "no variables"),
+        ("csv", HEADER + 'a,"1,000",1,<=,1', "line 2, column 2: '1,000' is ambiguous"),
+        ("csv", HEADER + "a,1,1,<=,1,000", "ambiguous"),
+        ("csv", "x;y;relation;rhs\n1,000;1;<=;1", "ambiguous"),
+        ("csv", "x;y;relation;rhs\n1.000;0,5;<=;1", "ambiguous"),
+        ("csv", HEADER + "a,1,one,<=,1", "line 2, column 3: 'one' is not a number"),
+        ("csv", HEADER + "a,1,1,<,1", "strict"),
+        ("csv", HEADER + "a,1,1,<=", "truncated"),
+        ("csv", HEADER + "a,1,1,<=,1\na,1,1,<=,1", "duplicate row name"),
+        ("csv", HEADER + "a,1,1,min,\nb,1,1,max,", "second objective"),
+        ("csv", "x,x,relation,rhs\n1,1,<=,1", "duplicate name 'x'"),
+        ("csv", "1,1,min,\n2,1,<=,1", "header"),
+        ("csv", "1,2\n3,4", "header"),
+    ],
+)
+def test_errors(read, suffix, text, message):
+    with pytest.raises(lp.InputError, match=message):
+        read(suffix, text)

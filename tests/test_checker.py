@@ -1,0 +1,226 @@
+"""`verify` accepts every true certificate and no false one."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from random import Random
+
+import numpy as np
+import pytest
+
+import lp2d_exact as lp
+from lp2d_exact import checker
+from tests.solvers.test_filter import KINDS, hard
+from tests.support.oracles import canonical_answer, dot, face_points, inequalities
+from tests.support.problems import degenerate, textbook
+
+TINY = Fraction(1, 10**500)
+QUARTER = Fraction(1, 4)
+TRUE = lp.Optimal((3, 2), 5, {0: QUARTER, 1: QUARTER}, lexmin=True)
+
+
+def is_proof(problem, result):
+    """The definitions of the three proofs, once more, but for lexmin."""
+    pairs, sense = inequalities(problem), 1 if problem.sense == "max" else -1
+    if result.status != "infeasible" and any(dot(a, result.point) > b for a, b in pairs):
+        return False
+    if result.status == "unbounded":
+        return (
+            all(dot(a, result.direction) <= 0 for a, _ in pairs)
+            and sense * dot(problem.c, result.direction) > 0
+        )
+    total = [0] * (len(problem.c) + 1)
+    for i, y in result.multipliers.items():
+        if y < 0 and problem.rows[i].relation != "=":
+            return False
+        a, b = inequalities(problem, [i])[0]
+        total = [t + y * v for t, v in zip(total, (*a, b))]
+    if result.status == "infeasible":
+        return not any(total[:-1]) and total[-1] < 0
+    reached = dot(problem.c, result.point)
+    return (
+        total == [sense * v for v in (*problem.c, reached)]
+        and result.value == reached + problem.offset
+    )
+
+
+def changed(result, count, rng):
+    """Yield the certificate with one thing changed, by a lot or by next to nothing."""
+    for step in (TINY, -TINY, 1, -1):
+        for name in ("point", "direction"):
+            for j in range(len(vector := getattr(result, name, ()))):
+                yield replace(result, **{name: [v + step * (k == j) for k, v in enumerate(vector)]})
+        if result.status == "optimal":
+            yield replace(result, value=result.value + step)
+        if result.status != "unbounded":
+            for i in {*result.multipliers, *rng.sample(range(count), min(count, 2))}:
+                yield replace(
+                    result,
+                    multipliers={**result.multipliers, i: result.multipliers.get(i, 0) + step},
+                )
+    for factor in (0, -1, 2):
+        if result.status == "unbounded":
+            yield replace(result, direction=[factor * v for v in result.direction])
+        else:
+            yield replace(
+                result, multipliers={i: factor * y for i, y in result.multipliers.items()}
+            )
+    if result.status != "unbounded":
+        yield replace(
+            result, multipliers={(i + 1) % count: y for i, y in result.multipliers.items()}
+        )
+        yield lp.Infeasible(result.multipliers)
+
+
+@pytest.mark.parametrize("d", [1, 2, 3])
+def test_a_changed_certificate_is_accepted_exactly_if_it_is_still_a_proof(d):
+    verdicts = []
+    for seed in range(100):
+        problem = degenerate(seed, d)
+        result = lp.solve(problem)
+        result = replace(result, lexmin=False) if result.status == "optimal" else result
+        for other in changed(result, len(problem.rows), Random(seed)):
+            verdicts.append(bool(lp.verify(problem, other)))
+            assert verdicts[-1] == is_proof(problem, other), (seed, other)
+    assert 0.1 < np.mean(verdicts) < 0.6
+
+
+@pytest.mark.parametrize("d", [1, 2, 3])
+def test_lexmin_is_confirmed_exactly_where_it_is_true(d):
+    verdicts = []
+    for seed in range(150 if d < 3 else 90):
+        problem = degenerate(seed, d, 6)
+        if (result := lp.solve(problem)).status == "optimal":
+            _, value, smallest, exists = canonical_answer(problem)
+            for point in set(face_points(inequalities(problem), d)):
+                if dot(problem.c, point) + problem.offset == value:
+                    assert lp.verify(problem, replace(result, point=point, lexmin=False))
+                    verdicts.append(
+                        bool(lp.verify(problem, replace(result, point=point, lexmin=True)))
+                    )
+                    assert verdicts[-1] == (exists and point == smallest), (seed, point)
+    assert 0.1 < np.mean(verdicts) < 0.9
+
+
+def test_the_search_for_a_lexmin_proof_is_not_trusted(monkeypatch):
+    problem, false = lp.Problem([0], [[1]], [1]), lp.Optimal([1], 0, {}, lexmin=True)
+    for lie in (
+        lambda vectors, _: {0: -1} if vectors else {},
+        lambda vectors, _: {0: 1} if vectors else {},
+    ):
+        monkeypatch.setattr(checker, "_search_multiples", lie)
+        assert "lexmin fails" in lp.verify(problem, false).reason
+
+
+def test_the_search_for_a_lexmin_proof_is_linear(monkeypatch):
+    calls, original = [], checker._dot
+    monkeypatch.setattr(checker, "_dot", lambda u, v: calls.append(0) or original(u, v))
+    count = 2000
+    A = (
+        [[-1, k] for k in range(count, 0, -1)]
+        + [[0, 1]]
+        + [[-k, -1] for k in range(count, 0, -1)]
+        + [[1, -1]]
+    )
+    assert lp.verify(lp.Problem([0, 0], A, [0] * len(A)), lp.Optimal([0, 0], 0, {}, lexmin=True))
+    assert len(calls) < 10 * len(A)
+
+
+def test_any_valid_certificate_in_any_number_of_variables():
+    problem = lp.Problem([1] * 40, [[1] * 40] * 50, [1] * 50)
+    assert lp.verify(problem, lp.Optimal(np.eye(40)[3], "1", dict.fromkeys(np.arange(50), "1/50")))
+    assert lp.verify(
+        textbook(),
+        lp.Optimal(point=[3.0, "2"], value=5, multipliers={0: 0.25, 1: 0.25}, lexmin=np.True_),
+    )
+
+
+@pytest.mark.parametrize(
+    ("changes", "reason"),
+    [
+        ({"point": (3, 2 - TINY)}, "the point violates row 0 ('r0') by 1e-500"),
+        ({"point": (4, 2), "value": 6}, "has a multiplier, but is not tight"),
+        ({"value": 5 + TINY}, "the value differs from the objective at the point by 1e-500"),
+        ({"multipliers": {0: QUARTER}}, "must sum to -1 in 'x', but are off by 1/2"),
+        ({"multipliers": {0: -1}}, "row 0 ('r0') is an inequality, but its multiplier is negative"),
+        ({"multipliers": {-1: 1}}, "no such row"),
+        ({"multipliers": {2: 0}}, "no such row"),
+        ({"multipliers": {"0": 1}}, "no such row"),
+        ({"multipliers": {False: QUARTER, True: QUARTER}}, "no such row"),
+        ({"multipliers": {0: math.inf}}, "multipliers[0]: inf"),
+        ({"multipliers": [QUARTER, QUARTER]}, "must map"),
+        ({"point": (3,)}, "1 coordinates, but there are 2"),
+        ({"point": (3, 2, 0)}, "3 coordinates"),
+        ({"point": (3, math.nan)}, "point[1]: NaN"),
+        ({"point": None}, "point must be a sequence"),
+        ({"value": object()}, "not a real number"),
+        ({"value": "1e999999999"}, "limit"),
+        ({"lexmin": "no"}, "lexmin must be true or false"),
+    ],
+)
+def test_the_reason_names_what_fails(changes, reason):
+    verdict = lp.verify(textbook(), replace(TRUE, **changes))
+    assert not verdict and reason in verdict.reason
+
+
+def test_other_reasons():
+    assert not lp.verify(textbook(), None) and not lp.verify(textbook(), lp.Claim("optimal"))
+    assert "no contradiction" in lp.verify(textbook(), lp.Infeasible({})).reason
+    assert "does not improve" in lp.verify(textbook(), lp.Unbounded((9, 9), (1, 1))).reason
+    assert (
+        "each step along the direction violates"
+        in lp.verify(textbook(), lp.Unbounded((9, 9), (-1, 0))).reason
+    )
+    equation = lp.Problem([0], [[1]], [2], relations="=")
+    assert lp.verify(equation, lp.Optimal([1], 0, {})).reason.endswith("by 1")
+    with pytest.raises(lp.InputError):
+        lp.verify(TRUE, textbook())
+
+
+@pytest.mark.parametrize(("relation", "b"), [("<=", math.inf), (">=", -math.inf)])
+def test_a_row_that_is_always_true_proves_nothing_and_forbids_nothing(relation, b):
+    problem = lp.Problem([1], [[1], [1], [1]], [b, -1, 1], relations=[relation, "<=", ">="])
+    assert "infinite" in lp.verify(problem, lp.Infeasible({0: 1, 1: 1, 2: 1})).reason
+    for c in (1, -1):
+        free = lp.Problem([c], [[1]], [b], relations=relation)
+        assert lp.verify(free, lp.Unbounded([c], [c])) and not lp.verify(
+            free, lp.Optimal([0], 0, {0: 1})
+        )
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_float_screen_hides_no_violated_or_tight_row(kind):
+    rng = np.random.default_rng(1)
+    A, b, keywords = hard(kind, rng, 120, 2)
+    problem = lp.Problem([1, 2], A, b, **keywords)
+    x, rows = getattr(lp.solve(problem), "point", (1, 1)), checker._Rows(problem, [], None)
+    for nudge in (0, TINY, -TINY, Fraction(1, 10**16), -1, 10**400):
+        point = [x[0] * (1 + nudge), x[1]]
+        in_doubt = {
+            i
+            for i in range(len(problem.rows))
+            for a, b in inequalities(problem, [i])
+            if dot(a, point) >= b
+        }
+        with np.errstate(all="raise"):
+            kept = set(rows.not_plainly_slack([*point, -1]))
+        assert in_doubt <= kept
+        assert len(kept - in_doubt) < 5 or kind != "plain"
+
+
+@pytest.mark.parametrize("relation", ["<=", ">="])
+def test_the_margin_of_the_screen_is_as_its_comment_derives(relation):
+    """Rows whose computed excess is within the derived error must be kept; much slacker ones not."""
+    u, flip = Fraction(1, 2**53), 1 if relation == "<=" else -1
+
+    def is_kept(a, b, x):
+        problem = lp.Problem([1], [[flip * a]] * 50, [flip * b] * 50, relations=relation)
+        return 0 in checker._Rows(problem, [], None).not_plainly_slack([x, -1])
+
+    assert is_kept(1, 1 + 4 * (2 + 4) * u * 2 - 2 * u, 1) and not is_kept(1, 1 + 200 * u, 1)
+    assert is_kept(1, Fraction(1, 2**1010), 0)  # The point could be a rounded 2**-1074, or flushed.
+    assert is_kept(2.0**900, 2.0**-100, 0) and not is_kept(2.0**900, 1, 0)
+    tiny = lp.Problem(
+        [1], np.full((50, 1), 0.0), np.full(50, flip * 2.0**-1030), relations=relation
+    )
+    assert 0 in checker._Rows(tiny, [], None).not_plainly_slack([1, -1])

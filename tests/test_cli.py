@@ -1,0 +1,158 @@
+import io
+import json
+import subprocess
+import sys
+
+import pytest
+
+import lp2d_exact as lp
+from lp2d_exact.cli import main
+from tests.support.problems import textbook
+from tests.support.shared import EXAMPLES
+
+
+@pytest.fixture
+def run(capsys, monkeypatch, tmp_path):
+    """Return a function that runs the command in a folder that holds textbook.lp."""
+    monkeypatch.chdir(tmp_path)
+    lp.write(textbook(), "textbook.lp")
+
+    def command(*arguments, given=""):
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(given.encode())))
+        return main(list(map(str, arguments))), *capsys.readouterr()
+
+    return command
+
+
+def test_the_certificate_of_the_design(run):
+    status, output, _ = run("solve", "textbook.lp", "--json", "--method", "megiddo")
+    assert (status, json.loads(output)) == (
+        0,
+        {
+            "format": 1,
+            "status": "optimal",
+            "variables": ["x", "y"],
+            "point": ["3", "2"],
+            "value": "5",
+            "multipliers": {"0": "1/4", "1": "1/4"},
+            "lexmin": True,
+        },
+    )
+
+
+def test_plain_output_of_each_status(run):
+    status, output, _ = run("solve", "-", "--format", "txt", given="max x\ncap: 3x <= 1")
+    assert (
+        status == 0
+        and "x = 1/3  (0.3333333333)" in output
+        and "cap:" in output
+        and "proof checked" in output
+    )
+    status, output, _ = run(
+        "solve", "-", "--format", "txt", given="low: x >= 2\nother: x <= 9\nhigh: x <= 1"
+    )
+    assert (
+        status == 0
+        and "conflicting rows:\n  low:" in output
+        and "high:" in output
+        and "other" not in output
+    )
+    assert "improving direction" in run("solve", "textbook.lp", "--minimize", "-x")[1]
+    assert r"\frac{1}{4}" in run("solve", "textbook.lp", "--latex")[1]
+
+
+@pytest.mark.parametrize("suffix", ["lp", "mps", "ine", "json", "csv", "txt"])
+def test_convert_and_standard_input(run, suffix):
+    status, text, _ = run("convert", "textbook.lp", "-", "--to", suffix)
+    assert status == run("convert", "textbook.lp", f"copy.{suffix}")[0] == 0
+    assert "value: 5\n" in run("solve", f"copy.{suffix}")[1]
+    status, output, errors = run("solve", "-", given=text)
+    assert "value: 5\n" in output and ("read as typed text" in errors) == (suffix == "txt")
+
+
+def test_as_float64(run):
+    text = "x >= 0.1; y >= 0.2; x + y <= 0.3"
+    assert "status: optimal" in run("solve", "-", given=text)[1]
+    assert "status: infeasible" in run("solve", "-", "--as-float64", given=text)[1]
+    assert "too large" in run("solve", "-", "--as-float64", given="x <= 1e400")[2]
+
+
+def test_verify(run):
+    assert run("solve", "textbook.lp", "--proof", "proof.json")[0] == 0
+    assert run("verify", "textbook.lp", "proof.json")[0] == 0
+    certificate = json.loads(run("solve", "textbook.lp", "--json")[1])
+    for changes, status, reason in (
+        ({"value": "5." + "0" * 499 + "1"}, 1, "1e-500"),
+        ({"variables": ["y", "x"]}, 1, "it is for the variables"),
+        ({"point": [True, "2"]}, 1, "not a number"),
+        ({"multipliers": {"0": "1/4", "01": "1/4"}}, 1, "no such row"),
+        ({"lexmin": "false"}, 1, "lexmin"),
+        ({"format": 2}, 2, "format '2' is unknown"),
+        ({"status": "unbounded"}, 2, "'direction' is missing"),
+    ):
+        found, output, errors = run(
+            "verify", "textbook.lp", "-", given=json.dumps(certificate | changes)
+        )
+        assert found == status and reason in output + errors
+
+
+def test_audit(run):
+    def audit(claim, *flags):
+        return run(
+            "audit", "textbook.lp", "-", *flags, given=json.dumps({"status": "optimal", **claim})
+        )[:2]
+
+    assert audit({"point": {"y": 2, "x": 3}})[1].startswith("verdict: exact")
+    assert (
+        audit({"point": [2, 3], "variables": ["y", "x"]})[0]
+        == audit({"point": [3, 2.0000000001]})[0]
+        == 0
+    )
+    assert (
+        audit({"point": [3, 2.0000000001]}, "--tol", "0")[0]
+        == audit({"point": [float("nan"), 2]})[0]
+        == 1
+    )
+    assert json.loads(audit({"point": [3, 1]}, "--json")[1])["violation"] == "3"
+
+
+def test_project(run):
+    status, output, _ = run("project", EXAMPLES / "workshop.txt", "--keep", "tables")
+    assert status == 0 and "tables <= 4" in output and "1/6 * wood" in output
+    assert (
+        run("project", EXAMPLES / "workshop.txt", "--keep", "1,chairs", "--output", "both.json")[0]
+        == 0
+    )
+    assert lp.read("both.json").variables == ("tables", "chairs")
+
+
+def test_long_numbers(run):
+    digits = "7" * 5000
+    status, output, _ = run("solve", "-", "--format", "txt", given=f"max x\nx <= {digits}")
+    assert status == 0 and f"x = {digits}  (7.777777778e+4999)" in output
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["solve", "missing.lp"], "missing.lp: cannot be read"),
+        (["solve", "."], "cannot be read"),
+        (["solve", "textbook.lp", "--method", "magic"], "invalid choice"),
+        (["solve", "textbook.lp", "--maximize", "x + q"], "--maximize: 'q' is not among"),
+        (["solve", "textbook.lp", "--proof", "proof.pdf"], "json, vipr, smt2"),
+        (["convert", "textbook.lp", "nowhere/out.lp"], "cannot be written"),
+        (["plot", "textbook.lp", "out.doc"], "svg, png, pdf"),
+        (["solve", "-"], "empty"),
+        ([], "COMMAND"),
+    ],
+)
+def test_bad_input_gets_one_line(run, arguments, message):
+    status, output, errors = run(*arguments)
+    assert (status, output, errors.count("\n")) == (2, "", 1) and message in errors
+
+
+def test_as_a_module_on_a_terminal_that_knows_only_ascii(monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
+    command = [sys.executable, "-m", "lp2d_exact", "solve", "-"]
+    done = subprocess.run(command, input="max é; é <= 2".encode(), capture_output=True, check=True)
+    assert b"\\xe9 = 2" in done.stdout

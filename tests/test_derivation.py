@@ -1,0 +1,49 @@
+import pytest
+import sympy
+
+import lp2d_exact as lp
+from tests.support.problems import textbook
+
+
+def test_rows_are_turned_to_the_direction_of_the_bound():
+    result = lp.minimize("x + y + 1", ["low: 2 - x <= 0", "tie: 2y = x"])
+    assert str(result).splitlines() == [
+        "The minimum of x + y + 1 is 4. Every feasible point satisfies",
+        "          3/2 * (x >= 2)         low",
+        "          1/2 * (-x + 2 y = 0)   tie",
+        "  sum + offset: x + y + 1 >= 4",
+        "and (x, y) = (2, 1) is feasible, and attains this bound.",
+    ]
+
+
+def test_a_conflict_and_a_ray():
+    assert (
+        "1 * (-x <= -5)" in (text := str(lp.maximize("x", "5 <= x <= 3")))
+        and "sum: 0 <= -2" in text
+    )
+    assert " + t (-1)\nis feasible, and x falls" in str(lp.minimize("x", "x <= 1"))
+
+
+def test_latex_and_the_notebook():
+    result = lp.solve(textbook())
+    assert (
+        r"\frac{1}{4} \times &\; \left(2 x + y \ge 8\right)"
+        in result.latex()
+        == result._repr_latex_()
+    )
+    assert r"\sqrt{2}" in lp.solve(lp.Problem([1], [[1]], [sympy.sqrt(2)])).latex()
+
+
+def test_names_stay_text():
+    problem = lp.Problem([1], [[1]], [1], variables=["$a_b%"], row_names=["\\input{x}&#^~\x1b"])
+    result = lp.solve(problem)
+    assert r"\text{\$a\_b\%}" in result.latex() and r"\input" not in result.latex()
+    assert r"\textbackslash{}input\{x\}\&\#" in result.latex() and "\x1b" not in str(result)
+
+
+def test_a_result_built_by_hand_needs_its_problem():
+    result = lp.Optimal(["3", 2.0], "5", {0: "1/4", 1: 0.25})
+    assert result.derivation(textbook()) == str(lp.solve(textbook()))
+    assert result._repr_latex_() is None and str(result) == repr(result)
+    with pytest.raises(lp.InputError, match="does not know its problem"):
+        result.latex()
