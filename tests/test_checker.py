@@ -210,7 +210,7 @@ def test_the_float_screen_hides_no_violated_or_tight_row(kind):
 
 @pytest.mark.parametrize("relation", ["<=", ">="])
 def test_the_margin_of_the_screen_is_as_its_comment_derives(relation):
-    """Rows whose computed excess is within the derived error must be kept; much slacker ones not."""
+    """A row within the derived error of being tight must be kept; a much slacker one not."""
     u, flip = Fraction(1, 2**53), 1 if relation == "<=" else -1
 
     def is_kept(a, b, x):

@@ -1,4 +1,5 @@
 from fractions import Fraction
+from itertools import pairwise
 from xml.etree import ElementTree
 
 import pytest
@@ -21,7 +22,7 @@ def legend_of(ax):
 
 def share_of_the_view(ax):
     corners = ax.transLimits.transform(ax.patches[0].get_xy())
-    return abs(sum(p[0] * q[1] - p[1] * q[0] for p, q in zip(corners, corners[1:]))) / 2
+    return abs(sum(p[0] * q[1] - p[1] * q[0] for p, q in pairwise(corners))) / 2
 
 
 def test_an_optimum_a_conflict_and_a_ray():

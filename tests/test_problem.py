@@ -207,7 +207,8 @@ def test_results_are_frozen_and_picklable_and_leave_a_big_problem_behind():
 
 
 def test_the_import_loads_neither_sympy_nor_matplotlib():
-    code = "import sys, lp2d_exact as lp, lp2d_exact.testing, lp2d_exact.cli; lp.maximize('x', ['x <= 1']); lp.linprog([1]); print(*sys.modules)"
+    code = "import sys, lp2d_exact as lp, lp2d_exact.testing, lp2d_exact.cli; "
+    code += "lp.maximize('x', ['x <= 1']); lp.linprog([1]); print(*sys.modules)"
     modules = subprocess.run(
         [sys.executable, "-c", code], capture_output=True, text=True, check=True
     )

@@ -30,4 +30,4 @@ def signs_of_products(z: list[int], doubles: Doubles) -> Doubles:
     total: Number = 0
     for v, row, row_shifts in zip(z, integers, shifts):
         total = total + (row.astype(object) * v << row_shifts.astype(object))
-    return np.array(total > 0, float) - np.array(total < 0, float)
+    return np.asarray(np.sign(total), float)

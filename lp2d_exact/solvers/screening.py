@@ -70,7 +70,7 @@ def as_violations(values: NDArray[Any], kinds: NDArray[np.uint8] | None) -> NDAr
 
 def near_rows(table: Table, z: Doubles) -> Indices:
     """One pass, under one bound for all rows: return those that are not proved to have slack."""
-    bound, found = error_bound(len(z), table.largest / 2, table.largest), []
+    bound, found = error_bound(len(z), table.largest / 2, table.largest), [np.arange(0)]
     twice = np.array([z, z])  # BLAS is faster with two such short rows than with one.
     products = np.empty((2, min(BLOCK, len(table))))
     for start in range(0, len(table), BLOCK):

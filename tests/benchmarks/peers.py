@@ -1,4 +1,4 @@
-"""Each solver, from the user's data to the optimal value (None if there is none), and its timing."""
+"""Each solver, from the user's data to the optimal value (None if there is none)."""
 
 import functools
 import gc
@@ -21,7 +21,7 @@ CGAL_SOURCE = SHARED / "peers" / "cgal_lp.cpp"
 
 
 def best_time(job, budget=0.1):
-    """Return the least time of the runs that fit the budget (3 or more unless slow), and a result."""
+    """Return the best time of the runs that fit the budget (3 or more if quick), and a result."""
     times = []
     gc.collect()
     while sum(times) < budget or (len(times) < 3 and sum(times) < 10 * budget):
@@ -186,7 +186,7 @@ def side_by_side(*timers, rounds=3):
 
 
 def race(work, peers, seeds=(0, 1, 2), rounds=3):
-    """Return the mean seconds of each of `peers`, ours first, and those that gave another answer."""
+    """Return the mean seconds, ours and then each peer's, and the peers whose answer differs."""
     seconds, differing = np.zeros(len(peers) + 1), set()
     for seed in seeds:
         data = work.data(seed)

@@ -104,7 +104,7 @@ def growth(name, d, rows, what):
     large, small = job(10 * rows), job(rows)
     if what == "memory":
         return peak_memory(large) / peak_memory(small)
-    # Runs of one length: the best of many short runs would catch a fast spell that a long one cannot.
+    # Runs of one length: the best of many short runs would catch the machine's fast spells.
     return 10 * ratio_of(large, lambda: [small() for _ in range(10)])
 
 
@@ -165,7 +165,8 @@ def command_cost(arguments):
     with tempfile.TemporaryFile("w+") as output:
         start = time.perf_counter()
         # A child's peak counts its parent's, so a small process starts it.
-        probe = "import os,subprocess,sys; print(os.wait4(subprocess.Popen(sys.argv[1:]).pid, 0)[2].ru_maxrss)"
+        probe = "import os, subprocess, sys; child = subprocess.Popen(sys.argv[1:]); "
+        probe += "print(os.wait4(child.pid, 0)[2].ru_maxrss)"
         subprocess.run(
             [sys.executable, "-S", "-c", probe, *map(os.fspath, arguments)],
             stdout=output,

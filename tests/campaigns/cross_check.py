@@ -1,6 +1,6 @@
 """Hold every method and the filter against cddlib: `python -m tests.campaigns.cross_check`.
 
-cddlib gives the status, the value, the canonical point and lexmin of each seeded degenerate problem.
+cddlib gives the status, value, canonical point and lexmin of each seeded degenerate problem.
 """
 
 import argparse

@@ -2,6 +2,7 @@
 
 import argparse
 import importlib.util
+from collections import Counter
 from importlib.metadata import version
 
 import lp2d_exact as lp
@@ -81,8 +82,6 @@ def cause_of(failure, solver):
 
 
 if __name__ == "__main__":
-    from collections import Counter
-
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=900)
     parser.add_argument("--tol", default="1e-7")

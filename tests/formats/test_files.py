@@ -236,7 +236,7 @@ def test_files_that_are_no_problems(suffix, read, tmp_path):
     ):
         with pytest.raises(lp.InputError, match=cause):
             read(suffix, content)
-    with pytest.raises(lp.InputError, match="missing.*No such file"):
+    with pytest.raises(lp.InputError, match=r"missing.*No such file"):
         lp.read(tmp_path / f"missing.{suffix}")
 
 

@@ -12,7 +12,8 @@ HEADER = "name,x,y,relation,rhs\n"
 def test_ine(read):
     problem = read(
         "ine",
-        f"a hull of a title\n* linearity 1 1\nnonnegative\n{MATRIX}equality 1 2\nminimize\n7 1 2\ndebug",
+        f"a hull of a title\n* linearity 1 1\nnonnegative\n{MATRIX}"
+        + "equality 1 2\nminimize\n7 1 2\ndebug",
     )
     assert rows_of(problem) == ["1 0 <= 3/2", "0 -1 = 1/3", "1 0 >= 0", "0 1 >= 0"]
     assert objective_of(problem) == "min 1 2 + 7"
@@ -24,7 +25,8 @@ def test_ine(read):
 def test_json(read):
     problem = read(
         "json",
-        '{"c": [0.1, "1/3"], "A": [[1e-400, 1]], "b": [Infinity], "bounds": [[0, null], null], "sense": "min"}',
+        '{"c": [0.1, "1/3"], "A": [[1e-400, 1]], "b": [Infinity], '
+        + '"bounds": [[0, null], null], "sense": "min"}',
     )
     assert objective_of(problem) == "min 1/10 1/3 + 0" and problem.rows[0].a[0] == Fraction(
         1, 10**400

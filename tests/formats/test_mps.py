@@ -5,7 +5,8 @@ from tests.support.rows import objective_of, rows_of
 
 
 def model(kind="L", head="", columns=" x cost 1 r 2", rest=""):
-    return f"{head}\nNAME\nROWS\n N cost\n {kind} r\nCOLUMNS\n{columns}\nRHS\n B r 5.4\n{rest}\nENDATA\n"
+    rows = f"ROWS\n N cost\n {kind} r"
+    return f"{head}\nNAME\n{rows}\nCOLUMNS\n{columns}\nRHS\n B r 5.4\n{rest}\nENDATA\n"
 
 
 @pytest.mark.parametrize(

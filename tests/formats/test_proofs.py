@@ -44,12 +44,14 @@ def test_z3(tmp_path):
 
     def answer(problem, result):
         lp.write_proof(problem, result, path := tmp_path / "claim.smt2")
-        assert (text := path.read_text()).splitlines().count("(check-sat)") == 1
+        text = path.read_text()
+        assert text.splitlines().count("(check-sat)") == 1
         context = z3.Context()
         return z3.Z3_eval_smtlib2_string(context.ref(), text).strip()
 
     for k, problem in enumerate(problems()):
-        assert answer(problem, result := lp.solve(problem)) == "unsat"
+        result = lp.solve(problem)
+        assert answer(problem, result) == "unsat"
         for false in falsified(result) if k < 200 else ():
             assert answer(problem, false) == "sat"
     assert (

@@ -1,7 +1,7 @@
 import math
 from collections import Counter
 from fractions import Fraction
-from itertools import product
+from itertools import pairwise, product
 
 import pytest
 
@@ -50,10 +50,10 @@ def assert_region(region, pairs):
     if points:
         solid = "unbounded" if region.rays else "polygon"
         assert region.kind == (flat_kinds[len(corners), len(region.rays)] if is_flat else solid)
-    steps = [(q[0] - p[0], q[1] - p[1]) for p, q in zip(region.vertices, region.vertices[1:])]
+    steps = [(q[0] - p[0], q[1] - p[1]) for p, q in pairwise(region.vertices)]
     if region.kind == "unbounded" and steps:
         steps = [[-v for v in region.rays[0]], *steps, region.rays[-1]]
-    assert all(cross(u, v) > 0 for u, v in zip(steps, steps[1:]))
+    assert all(cross(u, v) > 0 for u, v in pairwise(steps))
     assert region.rays or not corners or region.vertices[0] == min(corners)
 
 
