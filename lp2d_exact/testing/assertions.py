@@ -9,7 +9,7 @@ from lp2d_exact.arithmetic.numerals import Number, brief_text, exact_text, neare
 from lp2d_exact.arithmetic.reading import is_infinite, is_sympy, read_number
 from lp2d_exact.arithmetic.table import Doubles
 from lp2d_exact.errors import Error, InputError
-from lp2d_exact.formats.writing import finite
+from lp2d_exact.formats.writing import finite, split_bounds
 from lp2d_exact.oracle.audit import Audit, audit
 from lp2d_exact.oracle.claims import as_claim, is_scipy_result
 from lp2d_exact.problem import Problem, default_variables
@@ -28,7 +28,7 @@ def assert_correct(problem: Problem, claim: Any, tol: Any = 1e-9) -> Audit:
 
 def reproduction(problem: Problem, claim: Any = None, tol: Any = 1e-9) -> str:
     """Return a script that builds `problem` and audits `claim`, or without one solves it."""
-    rows = list(problem.rows)
+    rows, bounds = split_bounds(problem)
     relations = [row.relation for row in rows]
     arguments = [f"c={_source(problem.c)}", f"A={_source([row.a for row in rows])}"]
     arguments.append(f"b={_source([row.b for row in rows])}")
@@ -36,6 +36,8 @@ def reproduction(problem: Problem, claim: Any = None, tol: Any = 1e-9) -> str:
         arguments.append(f"sense={problem.sense!r}")
     if set(relations) - {"<="}:
         arguments.append(f"relations={relations}")
+    if problem._bounds:
+        arguments.append(f"bounds={_source(bounds)}")
     if problem.offset != 0:
         arguments.append(f"offset={_source(problem.offset)}")
     if problem.variables != default_variables(len(problem.c)):
@@ -82,6 +84,8 @@ def _source(value: Any) -> str:
     """Return Python source for a number or for lists of them."""
     if isinstance(value, (list, tuple, set)) or getattr(value, "ndim", 0) > 0:
         return f"[{', '.join(map(_source, value))}]"
+    if isinstance(value, str):
+        return repr(str(value))
     try:
         number = read_number(value, "", infinite=True)
     except Error:

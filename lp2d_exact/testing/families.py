@@ -5,7 +5,7 @@ over `A x <= b`, with free variables.
 """
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from random import Random
 from types import MappingProxyType
@@ -151,9 +151,18 @@ FAMILIES: Mapping[str, str] = MappingProxyType(
 """The name of each family, with its structure and its status."""
 
 
+def family_names(families: str | Iterable[str] | None) -> list[str]:
+    """Return one family, several, or for None all of them, as a list."""
+    names = (
+        [families] if isinstance(families, str) else list(_MAKERS if families is None else families)
+    )
+    for name in names or [None]:
+        if not isinstance(name, str) or name not in _MAKERS:
+            raise InputError(f"unknown family {quote(name)}; there are {', '.join(_MAKERS)}")
+    return names
+
+
 def draw_sample(family: str, rng: Random, variables: int) -> Sample:
-    if not isinstance(family, str) or family not in _MAKERS:
-        raise InputError(f"unknown family {quote(family)}; there are {', '.join(_MAKERS)}")
     if not isinstance(variables, int) or variables < 1:
         raise InputError(f"variables must be a positive integer, not {quote(variables)}")
     require_support("auto", variables)
@@ -164,4 +173,5 @@ def draw_sample(family: str, rng: Random, variables: int) -> Sample:
 
 def hard_problem(family: str, seed: int = 0, variables: int = 2) -> Problem:
     """Return a problem of one of the `FAMILIES`."""
+    (family,) = family_names([family])
     return draw_sample(family, Random(f"{family} {seed}"), variables).problem()

@@ -13,7 +13,7 @@ from lp2d_exact.oracle.claims import Claim, as_claim
 from lp2d_exact.problem import Problem
 from lp2d_exact.solvers.dispatch import solve
 from lp2d_exact.testing.assertions import reproduction
-from lp2d_exact.testing.families import FAMILIES, Sample, draw_sample
+from lp2d_exact.testing.families import Sample, draw_sample, family_names
 from lp2d_exact.testing.shrinking import shrink
 
 _OUTCOMES = ("exact", "within_tolerance", "wrong", "raised")
@@ -82,7 +82,7 @@ def check_solver(
     seed: int = 0,
     tol: Any = 1e-9,
     *,
-    families: str | Iterable[str] = tuple(FAMILIES),
+    families: str | Iterable[str] | None = None,
     variables: int = 2,
     box: float | None = None,
 ) -> Report:
@@ -91,11 +91,11 @@ def check_solver(
     With `box`, every variable is bounded by ±box, for a solver that needs that. A solver that
     raises, or returns no claim, has failed.
     """
-    names = [families] if isinstance(families, str) else list(families)
+    names = family_names(families)
     if not callable(solver):
         raise InputError(f"solver must be callable, not {quote(solver)}")
-    if not isinstance(count, int) or count < 0 or not names:
-        raise InputError("count must be a whole number, and there must be a family")
+    if not isinstance(count, int) or count < 0:
+        raise InputError(f"count must be a whole number, not {quote(count)}")
     audit(Problem([0], [], []), Claim("optimal"), tol)  # A bad `tol` is no fault of the solver.
 
     def run(sample: Sample) -> _Trial:

@@ -4,13 +4,15 @@ import argparse
 import importlib.util
 from collections import Counter
 from importlib.metadata import version
+from itertools import combinations
+
+import numpy as np
 
 import lp2d_exact as lp
 from lp2d_exact.testing import as_arrays, check_solver
 from tests.benchmarks.peers import toppra_arguments
 
 TOPPRA_BOX = 1e8  # The box that toppra's own planner keeps its variables in.
-ABSOLUTE = 1e-7  # The default primal feasibility tolerance of HiGHS and of GLPK.
 
 
 def highs(problem):
@@ -62,23 +64,15 @@ def toppra(problem):
 SOLVERS = {"scipy": (highs, None), "swiglpk": (glpk, None), "toppra": (toppra, TOPPRA_BOX)}
 
 
-def cause_of(failure, solver):
-    """Sort a failure, as it was before shrinking, by the first documented limit that it touches."""
-    problem = failure.original
-    c, A, b = as_arrays(problem)
-    answer = solver(problem)
-    point = answer.get("x") if isinstance(answer, dict) else answer.point
+def cause_of(failure):
+    """Sort a failure, as it was before shrinking, by the first default tolerance it is under."""
+    c, A, _ = as_arrays(failure.original)
     if any(0 < abs(v) <= 1e-9 for v in A.flat):
         return "a coefficient of at most 1e-9"
-    if point is not None and (A @ point - b).max(initial=0) <= ABSOLUTE:
-        truth = lp.solve(problem)
-        if truth.status == "infeasible" or (
-            truth.status == "optimal"
-            and truth.value - c @ point <= ABSOLUTE * (1 + abs(truth.value))
-        ):
-            return "feasible and optimal to 1e-7, absolutely"
-        return "feasible to 1e-7, but short of the optimum"
-    return "a point outside 1e-7" if point is not None else "a wrong status, or none"
+    units = [v / np.hypot(*v) for v in (c, *A) if v.any()]
+    if any(0 < abs(u[0] * v[1] - u[1] * v[0]) <= 1e-7 for u, v in combinations(units, 2)):
+        return "two rows, or a row and the objective, within 1e-7 of parallel"
+    return "neither"
 
 
 if __name__ == "__main__":
@@ -95,6 +89,6 @@ if __name__ == "__main__":
             continue
         report = check_solver(solver, options.count, tol=options.tol, box=box)
         print(f"{solver.__name__} ({package} {version(package)}), tol={options.tol}\n{report}")
-        for cause, count in Counter(cause_of(f, solver) for f in report.failures).most_common():
+        for cause, count in Counter(map(cause_of, report.failures)).most_common():
             print(f"{count:5}  {cause}")
         print(*report.failures[: options.show], "", sep="\n\n")
