@@ -10,7 +10,7 @@ import pytest
 
 import lp2d_exact as lp
 from lp2d_exact import checker
-from tests.solvers.test_filter import KINDS, hard
+from tests.support.arrays import KINDS, hard
 from tests.support.oracles import canonical_answer, dot, face_points, inequalities
 from tests.support.problems import degenerate, textbook
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from lp2d_exact.arithmetic.numerals import MAX_DIGITS, quote
 from lp2d_exact.errors import Error, InputError, LimitError
 from lp2d_exact.formats.cells import decimal_marks, plain_number
-from lp2d_exact.formats.draft import Draft
+from lp2d_exact.formats.draft import MAX_FILE_VARIABLES, Draft, warn
 from lp2d_exact.formats.tokens import RELATIONS
 from lp2d_exact.formats.writing import numeral, safe_names
 from lp2d_exact.problem import Problem
@@ -26,6 +26,7 @@ _FORMULA = re.compile(r"'*[-=+@]")
 @dataclass(frozen=True)
 class _Columns:
     names: int | None
+    notes: set[int]
     variables: dict[int, str]
     relation: int
     side: int
@@ -38,7 +39,7 @@ def read_csv(text: str, draft: Draft) -> None:
         draft.declare(name)
     numeric = [*columns.variables, columns.side]
     marks = decimal_marks((row[k] for _, row in lines for k in numeric if k < len(row)), delimiter)
-    known, has_objective = {columns.names, columns.relation, *numeric}, False
+    known, has_objective = {columns.names, *columns.notes, columns.relation, *numeric}, False
     for number, row in lines:
         k = 0
         try:
@@ -129,21 +130,31 @@ def _columns(header: Line, lines: Sequence[Line]) -> _Columns:
     side = lowered.get("rhs", relation + 1)
     if not relation or side >= len(titles) or _relation_column(titles) == relation:
         raise InputError(f"line {number}: expected a header such as 'name,x,y,relation,rhs'")
-    first = next(
-        k for k in range(len(titles)) if any(r[k : k + 1] > [""] for _, r in (header, *lines))
-    )
-    labels = [row[first] for _, row in lines if row[first : first + 1] > [""]]
-    are_words = labels and all(label[0].isalpha() for label in labels)
-    has_names = titles[first].lower() in _NAME_TITLES or (are_words and relation > first + 1)
+    if not lines:
+        raise InputError(f"line {number}: no rows follow the header; the file may be truncated")
+    if len(titles) > 2 * MAX_FILE_VARIABLES:
+        raise LimitError(f"more variables than the limit of {MAX_FILE_VARIABLES:,}")
+    cells = {k: [row[k] for _, row in lines if k < len(row) and row[k]] for k in range(len(titles))}
+    used = [
+        k for k, title in enumerate(titles) if (title or cells[k]) and k not in (relation, side)
+    ]
+    # Words may stand in the first column and after the right side. Anywhere else they are a slip.
+    outer = [k for k in used if k == used[0] or (k > max(relation, side) and titles[k])]
+    texts = [k for k in outer if cells[k] and all(cell[0].isalpha() for cell in cells[k])]
+    named = [k for k in (*used[:1], *texts) if titles[k].lower() in _NAME_TITLES]
+    names = next(iter(named or [k for k in texts if k == used[0] and used[1:]]), None)
+    notes = {k for k in texts if k != names and k != used[0]}
+    for k in notes:
+        warn(f"the column {quote(titles[k])} holds words, and is skipped")
     variables: dict[int, str] = {}
-    for k, title in enumerate(titles):
-        if title and k not in (relation, side) and not (has_names and k == first):
-            if title in variables.values():
-                raise InputError(f"line {number}, column {k + 1}: duplicate name {quote(title)}")
-            variables[k] = title
-            if len(variables) > 1_000:
-                break  # `Draft.declare` names the limit.
-    return _Columns(first if has_names else None, variables, relation, side)
+    for k in used:
+        if titles[k] and k != names and k not in notes:
+            if titles[k] in variables.values():
+                raise InputError(
+                    f"line {number}, column {k + 1}: duplicate name {quote(titles[k])}"
+                )
+            variables[k] = titles[k]
+    return _Columns(names, notes, variables, relation, side)
 
 
 def _unguarded(cell: str) -> str:

@@ -17,7 +17,7 @@ _KEYS = (
 
 
 def read_json(text: str, draft: Draft) -> Problem:
-    given = {key: value for key, value in load_object(text, _KEYS).items() if value is not None}
+    given = load_object(text, _KEYS)
     for key, depth in (("c", 1), ("A", 2), ("b", 1), ("bounds", 2), ("offset", 0)):
         if key in given:
             given[key] = _numbers(given[key], key, depth, draft)

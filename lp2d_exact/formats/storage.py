@@ -9,6 +9,7 @@ import secrets
 import shutil
 import sys
 import unicodedata
+import warnings
 import zlib
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -28,6 +29,7 @@ _MARKS = (  # UTF-32's marks begin as UTF-16's do, so they come first.
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_RUNS = re.compile("[^\x00-\x7f]{2,}")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
 
 
@@ -76,6 +78,14 @@ def decoded(data: bytes | bytearray) -> str:
     text = text.lstrip("\ufeff").rstrip("\x1a")  # MS-DOS ended a file with that character.
     if _CONTROL.search(text):
         raise InputError("this is a binary file, not text")
+    if candidate == "cp1252" and any(
+        len(run) > 2 or not run.isalpha() for run in _RUNS.findall(text)
+    ):
+        warnings.warn(
+            "the file is not UTF-8 and is read as Windows-1252, which it does not look like; "
+            "if names come out wrong, save it as UTF-8",
+            stacklevel=2,
+        )
     if not text or text.isspace():
         raise InputError("the file is empty")
     # An accent may be saved as part of its letter or after it; both must give the same name.

@@ -67,8 +67,8 @@ SOLVERS = {"scipy": (highs, None), "swiglpk": (glpk, None), "toppra": (toppra, T
 def cause_of(failure):
     """Sort a failure, as it was before shrinking, by the first default tolerance it is under."""
     c, A, _ = as_arrays(failure.original)
-    if any(0 < abs(v) <= 1e-9 for v in A.flat):
-        return "a coefficient of at most 1e-9"
+    if any(0 < abs(v) <= 1e-9 or abs(v) >= 1e15 for v in A.flat):
+        return "a coefficient of at most 1e-9, or at least 1e15"
     units = [v / np.hypot(*v) for v in (c, *A) if v.any()]
     if any(0 < abs(u[0] * v[1] - u[1] * v[0]) <= 1e-7 for u, v in combinations(units, 2)):
         return "two rows, or a row and the objective, within 1e-7 of parallel"

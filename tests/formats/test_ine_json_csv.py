@@ -55,6 +55,17 @@ def test_csv_as_it_is_saved(read, text):
     )
 
 
+def test_names_in_the_last_column_and_a_column_of_notes(read):
+    with pytest.warns(UserWarning, match="'notes' holds words"):
+        problem = read("csv", "y,x,relation,rhs,notes,name\n1,2,<=,3,checked,cap")
+    assert (problem.variables, problem.rows[0]) == (("y", "x"), lp.Row((1, 2), "<=", 3, "cap"))
+
+
+def test_a_doubtful_encoding_is_reported(read):
+    with pytest.warns(UserWarning, match="read as Windows-1252"):
+        read("csv", "сумма,relation,rhs\n1,<=,3".encode("cp1251"))
+
+
 def test_other_cells_settle_the_decimal_mark(read):
     assert rows_of(read("csv", "x;y;relation;rhs\n1,125;0,5;<=;1")) == ["9/8 1/2 <= 1"]
     assert rows_of(read("csv", "x,y,relation,rhs\n1.125,1,<=,1")) == ["9/8 1 <= 1"]
@@ -80,6 +91,8 @@ def test_other_cells_settle_the_decimal_mark(read):
         ("json", '{"c": [1], "A": [[NaN]], "b": [1]}', r"A\[0\]\[0\]: 'NaN' is not a number"),
         ("json", '{"c": [1], "variables": [1]}', "names"),
         ("json", "[1]", "must be an object"),
+        ("json", '{"c": [1], "sense": null}', "sense must be"),
+        ("csv", HEADER, "no rows follow"),
         ("json", "{}", "no variables"),
         ("csv", HEADER + 'a,"1,000",1,<=,1', "line 2, column 2: '1,000' is ambiguous"),
         ("csv", HEADER + "a,1,1,<=,1,000", "ambiguous"),

@@ -3,7 +3,6 @@ import os
 import tracemalloc
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from fractions import Fraction
-from itertools import permutations
 from multiprocessing import get_context
 
 import numpy as np
@@ -11,39 +10,9 @@ import pytest
 import sympy
 
 import lp2d_exact as lp
-from lp2d_exact.solvers.batch import chunks, confirmation, reading
-from tests.support.oracles import dot
+from lp2d_exact.solvers.batch import chunks, reading
+from tests.support.arrays import problems_of, stack
 from tests.support.problems import degenerate
-
-
-def stack(kind, d, count=300, m=7):
-    rng = np.random.default_rng(d)
-    if kind == "ties":
-        return (
-            rng.integers(-2, 3, (count, d)),
-            rng.integers(-2, 3, (count, m, d)),
-            rng.integers(-1, 3, (count, m)),
-        )
-    c, A, b = (
-        rng.normal(size=(count, d)),
-        rng.normal(size=(count, m, d)),
-        rng.normal(0.7, 1, (count, m)),
-    )
-    if kind == "nearly ties":
-        c, A, b = (v.round() + 2.0**-50 * rng.integers(-2, 3, v.shape) for v in (c, A, b))
-    elif kind == "nearly one point":
-        b = np.einsum("pij,pj->pi", A, rng.random((count, d)))
-    elif kind == "scales":
-        scale = 2.0 ** (rng.integers(-120, 120, (count, 1)) * rng.choice([1, 8], (count, 1)))
-        A, b = A * scale[:, :, None], b * scale
-    elif kind == "padded":
-        b[:, :2], A[:, 2] = np.inf, 0
-    elif kind == "int64":
-        c, A, b = (
-            (v.round() * 2**60).astype(np.int64) // 2 + rng.integers(0, 3, v.shape)
-            for v in (c, A, b)
-        )
-    return c, A, b
 
 
 def assert_equals_solve(batch, problems):
@@ -57,10 +26,6 @@ def assert_equals_solve(batch, problems):
         else:
             assert np.isnan(batch.points[i]).all()
         assert i % 10 or batch[i] == result
-
-
-def problems_of(c, A, b, sense="max"):
-    return [lp.Problem(*one, sense=sense) for one in zip(np.broadcast_to(c, A.shape[::2]), A, b)]
 
 
 @pytest.mark.parametrize("d", [1, 2, 3, 4, 5])
@@ -84,43 +49,6 @@ def test_floats_settle_generic_problems_of_every_status(kind, d, monkeypatch):
     batch = lp.solve_many(c, A, b)
     assert len(set(batch.statuses)) == 3 and len(solved) < 5
     assert np.nanmedian(batch.errors) < 1e-12
-
-
-@pytest.mark.parametrize("d", [1, 2, 3])
-@pytest.mark.parametrize("kind", ["ties", "random", "nearly ties", "nearly one point"])
-def test_a_wrong_guess_is_never_confirmed(kind, d):
-    c, A, b = stack(kind, d, 400, d + 1)
-    truths = [lp.solve(problem) for problem in problems_of(c, A, b)]
-    statuses = np.array([truth.status for truth in truths])
-    rows, c = np.concatenate([A, b[:, :, None]], axis=2).T.astype(float), c.T.astype(float)
-    with np.errstate(all="ignore"):
-        for order in permutations(range(d + 1)):
-            guess = np.tile(np.array(order)[:, None], 400)
-            for p in np.flatnonzero(confirmation.confirm_optimal(c, rows, guess[:d])[0]):
-                assert statuses[p] == "optimal"
-                assert all(
-                    dot(map(Fraction, rows[:, i, p]), [*truths[p].point, -1]) == 0
-                    for i in order[:d]
-                )
-            assert set(statuses[confirmation.confirm_infeasible(rows, guess)]) <= {"infeasible"}
-        for direction in (c, -rows[:d, 0], rows[:d, 0][::-1] * [[1], [-1], [0]][:d]):
-            assert set(statuses[confirmation.confirm_unbounded(c, rows, direction)]) <= {
-                "unbounded"
-            }
-
-
-def test_the_bound_on_a_minor_holds_where_it_cancels():
-    rng = np.random.default_rng(0)
-    for n in range(1, 5):
-        matrix = (
-            rng.random((1, n + 1, 20)) * rng.random((n, 1, 20)) * rng.choice([-1, 1], (n, 1, 20))
-        )
-        z = confirmation.null_vector(matrix)
-        for p in range(20):
-            exact = sympy.Matrix(matrix[:, :, p].tolist()).applyfunc(sympy.Rational)
-            for j in range(n + 1):
-                minor = abs(exact[:, [k for k in range(n + 1) if k != j]].det())
-                assert abs(minor - abs(sympy.Rational(z.value[j, p]))) <= z.error[j, p] / 2
 
 
 def test_other_forms_of_input():
