@@ -44,10 +44,11 @@ class _Flaw(Error):
 def verify(problem: Problem, result: Result, *, field: Field | None = None) -> Verdict:
     """Check that `result` proves its claim about `problem`; a malformed one is false as well.
 
-    `field` is needed only for a user's own numbers that cannot compare themselves.
+    `field` is needed only for numbers of a user's own type, in a result that `solve` did not make.
     """
     if not isinstance(problem, Problem):
         raise InputError(f"verify needs a Problem first, not {quote(problem)}")
+    field = getattr(result, "_field", None) if field is None else field
     try:
         if isinstance(result, Optimal):
             return Verdict(True, _check_optimal(problem, result, field))

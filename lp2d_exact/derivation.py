@@ -3,10 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from lp2d_exact.arithmetic.fields import enter, field_for, irrationals_in, leave
-from lp2d_exact.arithmetic.numerals import RATIONAL_TYPES, Number, exact_text
-from lp2d_exact.arithmetic.reading import is_sympy
-from lp2d_exact.errors import Error
+from lp2d_exact.arithmetic.fields import Field, enter, field_for, irrationals_in, leave
+from lp2d_exact.arithmetic.numerals import RATIONAL_TYPES, Number, exact_text, is_sympy
 from lp2d_exact.problem import Row
 
 
@@ -19,6 +17,7 @@ class Excerpt:
     """c, then the offset."""
     variables: Sequence[str]
     rows: Mapping[int, Row]
+    field: Field | None
 
 
 class Plain:
@@ -87,7 +86,9 @@ class Latex(Plain):
         if is_sympy(value):
             import sympy
 
-            return str(sympy.latex(value))
+            from lp2d_exact.arithmetic.symbolic import sympy_text
+
+            return sympy_text(value, sympy.latex)
         if not isinstance(value, RATIONAL_TYPES):
             return self.words(str(value))
         top, _, bottom = exact_text(abs(value)).partition("/")
@@ -188,8 +189,5 @@ def _right_side(excerpt: Excerpt, multipliers: Mapping[int, Number], n: Plain) -
     rows = [excerpt.rows[i] for i in multipliers]
     y = list(multipliers.values())
     b = [-row.b if row.relation == ">=" else row.b for row in rows]
-    try:
-        field = field_for(irrationals_in([*y, *b]))
-        return n.number(leave(sum(enter(p, field) * enter(q, field) for p, q in zip(y, b)), field))
-    except Error:  # A user's own numbers that do not mix with fractions.
-        return n.words("a negative number")
+    field = field_for(irrationals_in([*y, *b]), excerpt.field)
+    return n.number(leave(sum(enter(p, field) * enter(q, field) for p, q in zip(y, b)), field))

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from lp2d_exact.arithmetic.numerals import quote
-from lp2d_exact.arithmetic.reading import as_vector, is_sympy, read_number
+from lp2d_exact.arithmetic.numerals import is_sympy, quote
+from lp2d_exact.arithmetic.reading import as_vector, read_number
 from lp2d_exact.errors import InputError, located
 from lp2d_exact.formats.draft import Draft
 from lp2d_exact.formats.txt import order_variables, read_constraints, read_objective

@@ -124,7 +124,7 @@ class Problem:
         """Return this problem with the textbook's m1 and m2 as its last rows.
 
         Each is `x <= M` if the objective improves as its variable grows, and else `-x <= M`.
-        `field` is needed only for a user's own numbers that cannot compare themselves.
+        `field` is needed only for numbers of a user's own type.
         """
         M = read_number(M, "M", decimal=self._decimal)
         *signs, size = signs_of([*self._objective[:-1], M], field)

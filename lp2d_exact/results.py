@@ -11,7 +11,8 @@ from dataclasses import dataclass, fields
 from fractions import Fraction
 from typing import Any, ClassVar, TypeAlias, TypeVar
 
-from lp2d_exact.arithmetic.numerals import Number, exact_text
+from lp2d_exact.arithmetic.fields import Field, has_own_numbers
+from lp2d_exact.arithmetic.numerals import Number, exact_text, is_sympy
 from lp2d_exact.arithmetic.reading import presented, read_vector
 from lp2d_exact.derivation import (
     Excerpt,
@@ -31,7 +32,9 @@ class _Proved(ABC):
     """What the three results share."""
 
     status: ClassVar[str]
-    _source: Problem | Excerpt | None = None  # No field: results are built, and equal, without it.
+    # These are no fields of the dataclasses: results are built, and are equal, without them.
+    _source: Problem | Excerpt | None = None
+    _field: Field | None = None  # The user's own, if the numbers are.
 
     def derivation(self, problem: Problem | None = None) -> str:
         """Return the proof as a few lines of text. A result built by hand needs its `problem`."""
@@ -44,19 +47,24 @@ class _Proved(ABC):
     @abstractmethod
     def _derive(self, excerpt: Excerpt, notation: Plain) -> str: ...
 
-    def _about(self: _Self, problem: Problem) -> _Self:
+    def _about(self: _Self, source: Problem | Excerpt, field: str | Field) -> _Self:
         """Let a new result know its problem; of a big one, only the few rows of its proof."""
-        vars(self)["_source"] = problem if len(problem._table) < 500 else self._excerpt(problem)
+        if not isinstance(field, str) and has_own_numbers(field):
+            vars(self)["_field"] = field
+        is_big = isinstance(source, Problem) and len(source._table) >= 500
+        vars(self)["_source"] = self._excerpt(source) if is_big else source
         return self
 
-    def _excerpt(self, problem: Problem | None) -> Excerpt:
+    def _excerpt(self, problem: Problem | Excerpt | None) -> Excerpt:
         source = self._source if problem is None else problem
         if source is None:
             raise InputError("this result does not know its problem; pass it as an argument")
         if isinstance(source, Excerpt):
             return source
         rows = {i: source.rows[i] for i in getattr(self, "multipliers", ())}
-        return Excerpt(source.sense, (*source.c, source.offset), source.variables, rows)
+        return Excerpt(
+            source.sense, (*source.c, source.offset), source.variables, rows, self._field
+        )
 
     def _repr_latex_(self) -> str | None:
         return self.latex() if self._source else None
@@ -134,7 +142,7 @@ def _show(value: object) -> str:
     """Return `repr(value)`, which Python itself refuses past 4,300 digits."""
     if isinstance(value, Fraction):
         return f"Fraction({exact_text(value.numerator)}, {exact_text(value.denominator)})"
-    if type(value) is int:
+    if type(value) is int or is_sympy(value):
         return exact_text(value)
     if isinstance(value, tuple):
         return f"({', '.join(map(_show, value))}{',' * (len(value) == 1)})"

@@ -5,8 +5,11 @@ from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
+import gmpy2
+import mpmath
 import numpy as np
 import pytest
+import sympy
 
 import lp2d_exact as lp
 from lp2d_exact import checker
@@ -224,3 +227,20 @@ def test_the_margin_of_the_screen_is_as_its_comment_derives(relation):
         [1], np.full((50, 1), 0.0), np.full(50, flip * 2.0**-1030), relations=relation
     )
     assert 0 in checker._Rows(tiny, [], None).not_plainly_slack([1, -1])
+
+
+def test_the_order_of_an_unknown_type_is_never_trusted():
+    """SymPy's algebraic field calls -1 positive, and a finite field has no order at all."""
+    unbounded = lp.Problem([1], [[-1]], [0])
+    for zero in (
+        sympy.QQ.algebraic_field(sympy.sqrt(2)).zero,
+        sympy.GF(5)(0),
+        mpmath.iv.mpf([0, 2]),
+    ):
+        assert "field=" in lp.verify(unbounded, lp.Optimal([zero], 0, {0: -1})).reason
+
+
+def test_the_callers_gmpy2_context_changes_nothing():
+    problem = lp.Problem([1], [[1], [-1]], [0, -(10**400)])
+    with gmpy2.ieee(32):
+        assert "-1e+400" in lp.verify(problem, lp.solve(problem)).reason

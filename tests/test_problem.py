@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 import gmpy2
+import mpmath
 import numpy as np
 import pytest
 import sympy
@@ -30,6 +31,12 @@ TENTH32 = Fraction(13421773, 2**27)
             sympy.Float("1e-400", 30),
             Fraction(*map(int, sympy.Rational(sympy.Float("1e-400", 30)).as_numer_denom())),
             Fraction(1, 10**400),
+        ),
+        (gmpy2.mpfr("0.1", 100), Fraction(round(Fraction(2**103, 10)), 2**103), Fraction(1, 10)),
+        (
+            sympy.Float(1 + sympy.Rational(1, 2**102), 30),
+            1 + Fraction(1, 2**102),
+            1 + Fraction(2, 10**31),
         ),
         (5e-324, Fraction(1, 2**1074), Fraction(5, 10**324)),
         (np.int64(2**63 - 1), 2**63 - 1, None),
@@ -148,6 +155,7 @@ def test_boxed_adds_m1_and_m2_last():
         ({"c": [1, "1/0"]}, "divides by zero"),
         ({"c": [1, "1_0"]}, "not a number"),
         ({"c": [1, None]}, r"c\[1\]: None"),
+        ({"c": [1, mpmath.pi]}, "no exact value"),
         ({"c": [1, 1j]}, "not a real number"),
         ({"A": np.ones((1, 2), complex)}, "not a real number"),
         ({"c": []}, "at least one variable"),

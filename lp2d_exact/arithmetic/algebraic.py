@@ -7,6 +7,7 @@ Any other sign is read off an interval with rational ends around θ, which is ha
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
+from math import prod
 from typing import Any
 
 import sympy
@@ -17,10 +18,16 @@ from sympy.polys.densebasic import dup_strip
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.polyclasses import ANP
 
-from lp2d_exact.arithmetic.generators import Generator, multiplicity
-from lp2d_exact.arithmetic.numerals import Number, quote
-from lp2d_exact.arithmetic.reading import is_sympy
-from lp2d_exact.arithmetic.symbolic import angle_of, as_cosines, atoms_of, spelled_out
+from lp2d_exact.arithmetic.generators import Generator, Monomial, Radicals
+from lp2d_exact.arithmetic.numerals import Number, is_sympy, quote
+from lp2d_exact.arithmetic.symbolic import (
+    angle_of,
+    as_cosines,
+    atoms_of,
+    is_radical,
+    operands,
+    spelled_out,
+)
 from lp2d_exact.errors import InputError
 
 
@@ -33,11 +40,12 @@ class NumberField:
     def __init__(
         self,
         atoms: frozenset[Any],
+        radicals: Radicals,
         modulus: Sequence[Any],
         interval: tuple[Any, Any],
         images: Mapping[Generator, Number],
     ) -> None:
-        self.atoms, self.images = atoms, images
+        self.atoms, self.radicals, self.images = atoms, radicals, images
         self.modulus, self.degree = [QQ.convert(v) for v in modulus], len(modulus) - 1
         self.interval = _rational(interval[0]), _rational(interval[1])
         self.entered: dict[Any, Number] = {}
@@ -63,13 +71,16 @@ class NumberField:
         return is_sympy(number) and atoms_of(number) <= self.atoms
 
     def enter(self, number: Number) -> Number:
+        if isinstance(number, Monomial):
+            powers = (self.images[generator] ** k for generator, k in number.powers)
+            return prod(powers, start=self.enter(number.coefficient))
         if not is_sympy(number):
             return self.element([QQ(number.numerator, number.denominator)])
         node = spelled_out(number)
         if node.is_Rational:
             return self.element([node])
-        if node.is_Add or node.is_Mul:
-            total, *others = map(self.enter, node.args)
+        if node.is_Add or (node.is_Mul and not is_radical(node)):
+            total, *others = map(self.enter, operands(node))
             for other in others:
                 total = total + other if node.is_Add else total * other
             return total
@@ -115,17 +126,12 @@ class NumberField:
         if angle_of(node) is not None:
             top, bottom = map(self._cosine, as_cosines(node))
             return top * self._power(bottom, -1, node)
+        if is_radical(node):
+            return self.enter(self.radicals.express(node))
         if not node.is_Pow:
             return next(image for g, image in self.images.items() if g.value == node)
-        product, rest = self.enter(1), node.base
-        for g, image in self.images.items():
-            if g.base == node.base and not g.base.is_Rational:
-                return self._power(image, node.exp * g.index, node)
-            if g.base is not None and g.base.is_Rational and node.base.is_Rational:
-                times = multiplicity(node.base, int(g.base))
-                product *= self._power(image, node.exp * times * g.index, node)
-                rest /= g.base**times
-        return product * self.enter(_rational_power(rest, node.exp))
+        root = next(g for g in self.images if is_sympy(g.base) and g.base == node.base)
+        return self._power(self.images[root], node.exp * root.index, node)
 
     def _cosine(self, r: Fraction) -> Number:
         for g, image in self.images.items():
@@ -182,12 +188,6 @@ class NumberField:
 
 def _rational(value: Any) -> Number:
     return mpq(int(value.numerator), int(value.denominator))
-
-
-def _rational_power(base: Any, exponent: Any) -> Any:
-    """Return a power that is known to be rational."""
-    top, bottom = (sympy.integer_nthroot(n, exponent.q)[0] for n in (base.p, base.q))
-    return sympy.Rational(top, bottom) ** exponent.p
 
 
 def _value(coefficients: Sequence[Number], x: Number) -> Number:

@@ -6,8 +6,8 @@ from typing import Any, Protocol, runtime_checkable
 
 from gmpy2 import mpq
 
-from lp2d_exact.arithmetic.numerals import Number, fraction_of, quote, to_fraction
-from lp2d_exact.arithmetic.reading import PLAIN_TYPES, is_sympy, presented
+from lp2d_exact.arithmetic.numerals import Number, fraction_of, is_sympy, quote, to_fraction
+from lp2d_exact.arithmetic.reading import PLAIN_TYPES, presented
 from lp2d_exact.errors import InputError
 
 
@@ -54,31 +54,6 @@ NAMED_FIELDS = {
 }
 
 
-@dataclass(frozen=True)
-class _OwnOperators:
-    """The field of a user's numbers that compare, and mix with `Fraction`, by themselves."""
-
-    zero: Number
-
-    def enter(self, number: Number) -> Number:
-        return number if type(number) is type(self.zero) else self._ask(lambda: self.zero + number)
-
-    def sign(self, element: Number) -> int:
-        return int(self._ask(lambda: int(self.zero < element) - int(element < self.zero)))
-
-    def leave(self, element: Number) -> Number:
-        return element
-
-    def _ask(self, question: Callable[[], Number]) -> Number:
-        try:
-            return question()
-        except (TypeError, AttributeError):
-            raise InputError(
-                f"numbers of type {type(self.zero).__name__} do not compare, or do not mix with "
-                "Fraction; pass their Field as field="
-            ) from None
-
-
 def field_for(irrationals: Sequence[Number], field: str | Field | None = None) -> Field:
     """Return the field to compute in, given the numbers that are no plain rationals."""
     if field is not None and not isinstance(field, str) and isinstance(field, Field):
@@ -92,8 +67,11 @@ def field_for(irrationals: Sequence[Number], field: str | Field | None = None) -
     if not irrationals:
         return named or NAMED_FIELDS["fraction"]
     for number in irrationals:
-        if not is_sympy(number):
-            return _OwnOperators(number - number)
+        if not is_sympy(number):  # Its own `<`, if it has one, need not be the order of the reals.
+            raise InputError(
+                f"{quote(number)} is of the unknown type {type(number).__name__}; if that is "
+                "exact, pass its Field as field="
+            )
     from lp2d_exact.arithmetic.tower import number_field
 
     return number_field(irrationals)
@@ -176,6 +154,12 @@ def leave(number: Number, field: Field) -> Number:
     if type(number) is Ordered:
         return field.leave(number.element)
     return field.leave(field.enter(to_fraction(number)))
+
+
+def has_own_numbers(field: Field) -> bool:
+    """Tell whether results in a user's `field` are of a type that only that field can sign."""
+    one = leave(1, field)
+    return type(one) not in PLAIN_TYPES and not is_sympy(one)
 
 
 def irrationals_in(numbers: Sequence[Number]) -> list[Number]:

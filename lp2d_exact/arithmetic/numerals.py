@@ -6,10 +6,11 @@ GMP does the conversions, so Python's limit of 4,300 digits neither applies nor 
 import math
 import numbers
 import re
+import sys
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
-from gmpy2 import mpfr, mpq, mpz
+from gmpy2 import context, mpfr, mpq, mpz
 
 from lp2d_exact.errors import InputError, LimitError
 
@@ -94,9 +95,34 @@ def nearest_double(value: Number) -> float:
         return math.inf if numerator > 0 else -math.inf
 
 
+def is_sympy(value: object) -> bool:
+    """Tell whether `value` is a SymPy object, without importing SymPy."""
+    return "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic)
+
+
+def binary_value(value: Number) -> Number:
+    """Return the `mpq` that a finite float of gmpy2, mpmath or SymPy is."""
+    negative, mantissa, exponent, _ = value._mpf_
+    return mpq(-mantissa if negative else mantissa) * mpq(2) ** int(exponent)
+
+
 def exact_text(value: Number) -> str:
     """Write a number in full: a rational as `p` or `p/q`, any other as it prints itself."""
+    if is_sympy(value):
+        from lp2d_exact.arithmetic.symbolic import sympy_text
+
+        return sympy_text(value)
     return str(mpq(value) if isinstance(value, RATIONAL_TYPES) else value)
+
+
+def near_rational(value: Number, digits: int) -> Number:
+    """Return a rational as an `mpq`; and a SymPy number, to about so many digits, for display."""
+    if not is_sympy(value):
+        return mpq(value)
+    if value.is_Rational:
+        return mpq(value.p, value.q)
+    near = value.evalf(digits, maxn=10_000)
+    return binary_value(near) if near.is_Float else mpq(0)
 
 
 def decimal_text(value: Number, digits: int = 10) -> str:
@@ -105,16 +131,16 @@ def decimal_text(value: Number, digits: int = 10) -> str:
     >>> decimal_text(Fraction(1, 3), 4), decimal_text(10**500), decimal_text(5)
     ('0.3333', '1e+500', '5')
     """
-    if not isinstance(value, (*RATIONAL_TYPES, float)):
-        value = parse_rational(str(value.evalf(digits + 5, maxn=10_000)))
-    return format(mpfr(mpq(value), 4 * digits + 64), f".{digits}g").removesuffix(".0")
+    with context():  # The caller's context may have a narrow range.
+        near = mpfr(near_rational(value, digits + 5), 4 * digits + 64)
+        return format(near, f".{digits}g").removesuffix(".0")
 
 
 def brief_text(value: Number, longest: int = 24) -> str:
     """Write a number for a message: in full if that is short, else rounded and marked so."""
     text = exact_text(value)
     is_rational = isinstance(value, RATIONAL_TYPES)
-    if len(text) <= longest or not (is_rational or hasattr(value, "evalf")):
+    if len(text) <= longest or not (is_rational or is_sympy(value)):
         return text
     rounded = decimal_text(value, 6)
     return rounded if is_rational and mpq(rounded) == value else f"about {rounded}"

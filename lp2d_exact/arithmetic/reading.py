@@ -2,19 +2,21 @@
 
 import math
 import numbers
-import sys
 from collections.abc import Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from fractions import Fraction
-from itertools import chain
+from itertools import chain, count
 from typing import Any
 
 import numpy as np
-from gmpy2 import mpfr, mpq, mpz
+from gmpy2 import context, mpfr, mpq, mpz
 
 from lp2d_exact.arithmetic.numerals import (
     MAX_EXPONENT,
     Number,
+    binary_value,
+    decimal_text,
+    is_sympy,
     parse_rational,
     quote,
     to_fraction,
@@ -71,7 +73,7 @@ def _read(value: Any, decimal: bool) -> Number:
         return math.nan if value.is_nan() else _read(str(value), decimal)
     if is_sympy(value):
         return _read_sympy(value, decimal)
-    if isinstance(value, mpfr) or hasattr(value, "_mpf_"):
+    if isinstance(value, mpfr) or (hasattr(type(value), "_mpf_") and not hasattr(value, "_mpi_")):
         return _read_multiprecision(value, decimal)
     if isinstance(value, np.ndarray) and value.ndim == 0 and not np.ma.is_masked(value):
         return _read(value[()], decimal)
@@ -101,15 +103,22 @@ def _read_sympy(value: Any, decimal: bool) -> Number:
 
 def _read_multiprecision(value: Any, decimal: bool) -> Number:
     """Read a binary float of gmpy2, mpmath or SymPy."""
-    negative, mantissa, exponent, _ = value._mpf_
+    if callable(value):  # As mpmath's pi is, which gives its digits on demand.
+        raise InputError(f"{quote(value)} is a constant with no exact value")
+    _, mantissa, exponent, _ = value._mpf_
     if not mantissa or (isinstance(value, mpfr) and not value.is_finite()):
         return float(value)  # Zero, an infinity or NaN.
     if abs(exponent + mantissa.bit_length()) > 4 * MAX_EXPONENT:
         raise LimitError(f"the exponent is past the limit of {MAX_EXPONENT:,}")
-    exact = mpq(-mantissa if negative else mantissa) * mpq(2) ** int(exponent)
+    exact = binary_value(value)
     if not decimal:
         return exact
-    return _read_decimal_form(float(value)) if float(value) == exact else parse_rational(str(value))
+    # A float of mpmath does not know its precision, so we take the least that is sure to hold it.
+    bits = getattr(value, "precision", 0) or getattr(value, "_prec", 0)
+    bits = bits or max(53, mantissa.bit_length() + 64 * (mantissa.bit_length() > 53))
+    with context(precision=bits):
+        decimals = (parse_rational(decimal_text(exact, digits)) for digits in count(1))
+        return next(short for short in decimals if mpfr(short) == exact)
 
 
 def _is_own_number(value: object) -> bool:
@@ -119,11 +128,6 @@ def _is_own_number(value: object) -> bool:
     if hasattr(value, "__len__") or hasattr(value, "total_seconds"):
         return False
     return all(hasattr(value, operator) for operator in _FIELD_OPERATORS)
-
-
-def is_sympy(value: object) -> bool:
-    """Tell whether `value` is a SymPy object, without importing SymPy."""
-    return "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic)
 
 
 def is_infinite(number: Number) -> bool:

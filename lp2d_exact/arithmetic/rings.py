@@ -11,9 +11,7 @@ from typing import TypeAlias
 from gmpy2 import gcd, lcm
 
 from lp2d_exact.arithmetic.fields import NAMED_FIELDS, Field, Rationals, enter, field_for, leave
-from lp2d_exact.arithmetic.numerals import Number, quote
-from lp2d_exact.arithmetic.reading import is_sympy
-from lp2d_exact.errors import InputError
+from lp2d_exact.arithmetic.numerals import Number
 
 Columns: TypeAlias = Sequence[Iterable[Number]]
 
@@ -74,16 +72,10 @@ Ring: TypeAlias = Integers | WholeField
 
 def ring_for(irrationals: Sequence[Number], field: str | Field) -> Ring:
     """Return the ring that holds `irrationals`, and gives results in `field`."""
-    if isinstance(field, str):
-        if not irrationals and field in _INTEGERS:
-            return _INTEGERS[field]
-        for number in irrationals:
-            if not is_sympy(number):
-                raise InputError(
-                    f"{quote(number)} is a {type(number).__name__}, which is not a known type of "
-                    "number; if it is exact, pass its Field as field="
-                )
-    return WholeField(field_for(irrationals, field))
+    if not irrationals and isinstance(field, str) and field in _INTEGERS:
+        return _INTEGERS[field]
+    found = field_for(irrationals, field)
+    return Integers(found) if isinstance(found, Rationals) else WholeField(found)
 
 
 _INTEGERS = {name: Integers(field) for name, field in NAMED_FIELDS.items()}

@@ -1,9 +1,11 @@
 """Tell which SymPy numbers are real algebraic by their form, and which irrationals they hold."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
 import sympy
+from gmpy2 import mpq
 
 from lp2d_exact.arithmetic.numerals import MAX_DIGITS, MAX_NESTING, Number, quote
 from lp2d_exact.errors import InputError, LimitError
@@ -72,10 +74,34 @@ def as_cosines(node: Any) -> tuple[Fraction, Fraction]:
     return forms[_TRIGONOMETRIC.index(type(node))]
 
 
+def is_radical(node: Any) -> bool:
+    """Tell whether `node` is a root of a positive rational, or a product of such roots."""
+    parts = sympy.Mul.make_args(node)
+    return all(p.is_Pow and p.base.is_Rational and p.base > 0 and p.exp.q > 1 for p in parts)
+
+
+def operands(node: Any) -> list[Any]:
+    """Return the arguments of `node`, with the roots of rationals in a product as one."""
+    roots = list(filter(is_radical, node.args)) if node.is_Mul else []
+    others = [part for part in node.args if part not in roots]
+    return [*others, sympy.Mul(*roots, evaluate=False)] if roots else others
+
+
 def atoms_of(node: Any) -> set[Any]:
     """Return the radicals, roots and trigonometric values in a checked number, inner ones too."""
     node = spelled_out(node)
-    if isinstance(node, (sympy.CRootOf, *_TRIGONOMETRIC)):
+    if is_radical(node) or isinstance(node, (sympy.CRootOf, *_TRIGONOMETRIC)):
         return {node}
     own = {node} if node.is_Pow and node.exp.q > 1 else set()
-    return own.union(*map(atoms_of, node.args))
+    return own.union(*map(atoms_of, operands(node)))
+
+
+def sympy_text(number: Any, printer: Callable[[Any], object] = str) -> str:
+    """Print a SymPy number, which SymPy itself cannot if it holds more than 4,300 digits."""
+    long = [q for q in number.atoms(sympy.Rational) if max(abs(q.p), q.q).bit_length() > 10_000]
+    if not long:
+        return str(printer(number))
+    with sympy.evaluate(False):  # Each long rational stands as a symbol that has its digits.
+        texts = {q: str(mpq(q.p, q.q)) for q in long}
+        names = {q: t if t.isdigit() or q == number else f"({t})" for q, t in texts.items()}
+        return str(printer(number.xreplace({q: sympy.Symbol(name) for q, name in names.items()})))

@@ -30,8 +30,8 @@ def number_field(numbers: Iterable[Any]) -> NumberField:
 
 @lru_cache(maxsize=64)
 def _field_of(atoms: frozenset[Any]) -> NumberField:
-    field = NumberField(atoms, [1, 0], (0, 0), {})
-    generators = generators_for(atoms)
+    radicals, generators = generators_for(atoms)
+    field = NumberField(atoms, radicals, [1, 0], (0, 0), {})
     for k, generator in enumerate(generators):
         # Looking one generator ahead, we never build the largest field only to refuse the next.
         require_degree(field.degree * prod(g.degree for g in generators[k : k + 2]))
@@ -46,22 +46,22 @@ def _field_of(atoms: frozenset[Any]) -> NumberField:
 def _extensions(field: NumberField, generator: Generator) -> Iterator[NumberField]:
     """Yield every real field that `field`'s polynomial and one of `generator` lead to."""
     polynomial, old, new = _primitive_element(field, _equation(field, generator))
-    # Real roots of coprime integers that are no powers are independent (Besicovitch 1940), which
-    # spares us the very polynomials that are hardest to factor.
-    if all(g.base is not None and g.base.is_Rational for g in (*field.images, generator)):
+    # `Radicals` come first and know their true degree, which spares us the very polynomials that
+    # are hardest to factor.
+    if generator in field.radicals.generators:
         factors = [polynomial]
     else:
         factors = [factor for factor, _ in polynomial.factor_list()[1]]
     for factor in factors:
         modulus = factor.rep.to_list()
-        rationals = NumberField(field.atoms, modulus, (0, 0), {})
+        rationals = NumberField(field.atoms, field.radicals, modulus, (0, 0), {})
         theta = rationals.element(old)
         images = {
             g: rationals.evaluate(image.to_list(), theta) for g, image in field.images.items()
         }
         images[generator] = rationals.element(new)
         for interval, _ in reversed(factor.intervals()):
-            yield NumberField(field.atoms, modulus, interval, images)
+            yield NumberField(field.atoms, field.radicals, modulus, interval, images)
 
 
 def _equation(field: NumberField, generator: Generator) -> list[Number]:

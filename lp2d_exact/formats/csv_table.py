@@ -128,7 +128,7 @@ def _columns(header: Line, lines: Sequence[Line]) -> _Columns:
     lowered = {title.lower(): k for k, title in enumerate(titles)}  # Of equal titles, the last.
     relation = lowered.get("relation") or (_relation_column(lines[0][1]) if lines else 0)
     side = lowered.get("rhs", relation + 1)
-    if not relation or side >= len(titles) or _relation_column(titles) == relation:
+    if not relation or max(relation, side) >= len(titles) or _relation_column(titles) == relation:
         raise InputError(f"line {number}: expected a header such as 'name,x,y,relation,rhs'")
     if not lines:
         raise InputError(f"line {number}: no rows follow the header; the file may be truncated")

@@ -12,11 +12,10 @@ from typing import TypeAlias
 from gmpy2 import mpq
 
 from lp2d_exact.arithmetic.numerals import (
-    RATIONAL_TYPES,
     Number,
     decimal_text,
+    near_rational,
     nearest_double,
-    parse_rational,
 )
 
 Spot: TypeAlias = tuple[Number, Number]
@@ -27,9 +26,7 @@ _THIN = 40  # A set of points is a sliver if a shear makes it this many times ta
 
 def rational(number: Number) -> Number:
     """Return a number of a result as an `mpq`, rounded if it is irrational."""
-    if isinstance(number, (*RATIONAL_TYPES, float)):
-        return mpq(number)
-    return parse_rational(str(number if number.is_Rational else number.evalf(100)))
+    return near_rational(number, 100)
 
 
 @dataclass(frozen=True)

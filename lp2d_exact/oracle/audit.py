@@ -8,7 +8,7 @@ from typing import Any
 from lp2d_exact.arithmetic.fields import Field, irrationals_in, leave
 from lp2d_exact.arithmetic.numerals import Number, brief_text, nearest_double, quote
 from lp2d_exact.arithmetic.reading import read_number, read_vector
-from lp2d_exact.errors import Error, InputError
+from lp2d_exact.errors import InputError
 from lp2d_exact.oracle.claims import Claim, as_claim, is_scipy_result, read_claim
 from lp2d_exact.oracle.tolerance import Gauge
 from lp2d_exact.predicates import dot
@@ -65,7 +65,7 @@ def audit(
         read = read_claim(given, problem)
         numbers = [*(read.point or ()), *(read.direction or ()), read.value or 0]
         gauge = Gauge(System(problem, field, irrationals_in(numbers)), allowed)
-    except Error as error:
+    except InputError as error:
         reason = f"The claim cannot stand: {error}; the problem is {_describe(truth)}."
         return Audit("wrong", reason, truth)
     review = _Review(gauge, read, truth, is_scipy_result(claim))
@@ -148,7 +148,11 @@ class _Review:
             return has_origin or gauge.solve_loosened().status != "infeasible"
         if self.truth.status != "infeasible":
             return False  # No change of right sides bounds an objective, or frees it.
-        changed = gauge.solve_loosened() if self.x is None else gauge.solve_through(self.x)
+        x = self.x
+        if x is None and self.values:  # Look for a point that has the claimed value, or nearly.
+            nearest = gauge.solve_loosened(self.values[0])
+            x = list(map(self._exact, nearest.point)) if isinstance(nearest, Optimal) else None
+        changed = gauge.solve_loosened() if x is None else gauge.solve_through(x)
         if isinstance(changed, Optimal) and status == "optimal":
             return all(grade < _Grade.WRONG for grade, _ in self._optimum(changed))
         return changed.status == status

@@ -36,7 +36,10 @@ def as_claim(answer: Any) -> Claim:
     if isinstance(answer, Optimal):
         return Claim(answer.status, answer.point, answer.value)
     if isinstance(answer, Infeasible):
-        return Claim(answer.status, rows=answer.rows)
+        return Claim(
+            answer.status,
+            rows=list(answer.multipliers) if isinstance(answer.multipliers, Mapping) else [None],
+        )
     if isinstance(answer, Unbounded):
         return Claim(answer.status, answer.point, direction=answer.direction)
     if is_scipy_result(answer):

@@ -165,6 +165,8 @@ def _read_bounds(bounds: Any) -> Any:
 
 
 def _without_nan(value: Any) -> Any:
+    if isinstance(value, np.ndarray) and not value.ndim:
+        value = value[()]
     if isinstance(value, (list, tuple, np.ndarray)):
         return list(map(_without_nan, value))
     return None if isinstance(value, (float, np.floating)) and math.isnan(value) else value

@@ -60,13 +60,16 @@ class Gauge:
                     worst = Excess(i, abs(amount), scale)
         return worst
 
-    def solve_loosened(self) -> Result:
-        """Solve the problem with every row moved out by its allowance."""
-        return self._solve(
+    def solve_loosened(self, cap: Number | None = None) -> Result:
+        """Solve with every row moved out by its allowance, for a value no better than `cap`."""
+        rows: list[tuple[str, Vector, Number]] = [
             ("<=", [s * v for v in a], s * b + self.tol * _scale(a, b, self.origin))
             for _, a, b, is_equality in self._rows()
             for s in ((1, -1) if is_equality else (1,))
-        )
+        ]
+        if cap is not None:
+            rows.append(("<=" if self.system.sense > 0 else ">=", self.c, cap - self.offset))
+        return self._solve(rows)
 
     def solve_through(self, x: Vector) -> Result:
         """Solve the problem with each row moved in by its allowance, but no further than to `x`."""

@@ -62,8 +62,10 @@ def solve(
     seed, tracer = _read_seed(seed), _tracer(trace, system)
     if method == "auto":
         if filter and not tracer and (vertex := plane_shortcut(system)):
-            return system.optimal(vertex, lexmin=True)._about(problem)
-        return by_simplex(system, pricing_for(system, seed, filter), tracer).result._about(problem)
+            return system.optimal(vertex, lexmin=True)._about(problem, field)
+        return by_simplex(system, pricing_for(system, seed, filter), tracer).result._about(
+            problem, field
+        )
 
     rows = system.all_halfspaces()
     rng = Random(seed) if method == "seidel" else None
@@ -76,7 +78,7 @@ def solve(
         return (randomized_lp if len(goal.c) == 2 else seidel)([*pins, *rows], goal, rng, tracer)
 
     solution = canonical(system, algorithm, lambda point: [h for h in rows if side(h, point) < 0])
-    return solution.result._about(problem)
+    return solution.result._about(problem, field)
 
 
 def solve_bounded(
@@ -98,8 +100,8 @@ def solve_bounded(
         rows[:-d], Goal(system.c, [-1] * d), rows[-d:], rng, _tracer(trace, system)
     )
     if isinstance(outcome, Conflict):
-        return system.infeasible(outcome)._about(boxed)
-    return system.optimal(outcome, lexmin=True)._about(boxed)
+        return system.infeasible(outcome)._about(boxed, field)
+    return system.optimal(outcome, lexmin=True)._about(boxed, field)
 
 
 def uses_filter(system: System) -> bool:

@@ -6,11 +6,12 @@ from typing import Any
 from lp2d_exact.arithmetic.fields import Field, irrationals_in
 from lp2d_exact.arithmetic.matrices import read_relation, read_right_side
 from lp2d_exact.arithmetic.numerals import Number
-from lp2d_exact.arithmetic.reading import read_vector
-from lp2d_exact.arithmetic.table import Numbers
+from lp2d_exact.arithmetic.reading import presented, read_vector
+from lp2d_exact.arithmetic.table import RELATIONS, Numbers
+from lp2d_exact.derivation import Excerpt
 from lp2d_exact.errors import InputError
 from lp2d_exact.predicates import Halfspace, side
-from lp2d_exact.problem import Problem
+from lp2d_exact.problem import Problem, Row
 from lp2d_exact.results import Result
 from lp2d_exact.solvers.canonical import Solution
 from lp2d_exact.solvers.dispatch import by_simplex, pricing_for, require_support
@@ -38,6 +39,10 @@ class _Added:
     before: "_Added | None"
     ring: object = None
     halfspaces: tuple[Halfspace, ...] = ()
+
+    def as_row(self, first: Problem) -> Row:
+        *a, b = map(presented, self.numbers)
+        return Row(tuple(a), RELATIONS[self.kind], b, first._unused(f"r{self.row}"))
 
     def in_ring_of(self, system: System) -> tuple[Halfspace, ...]:
         if self.ring is not system.ring:
@@ -130,8 +135,16 @@ class IncrementalSolver:
         return _Base(system, pricing_for(system), base.irrationals.union(new))
 
     def _solved(self, base: _Base, last: _Added | None) -> _State:
-        added = [h for row in _chain(last) for h in row.in_ring_of(base.system)]
-        return _State(base, last, by_simplex(base.system, with_rows(base.cut, added)))
+        added, first = _chain(last), self._first
+        halfspaces = [h for row in added for h in row.in_ring_of(base.system)]
+        solution = by_simplex(base.system, with_rows(base.cut, halfspaces))
+        rows, count = {}, len(first.rows)
+        for i in getattr(solution.result, "multipliers", ()):
+            rows[i] = first.rows[i] if i < count else added[i - count].as_row(first)
+        field = None if isinstance(self._field, str) else self._field
+        excerpt = Excerpt(first.sense, (*first.c, first.offset), first.variables, rows, field)
+        solution.result._about(excerpt, self._field)
+        return _State(base, last, solution)
 
 
 def _chain(last: _Added | None) -> list[_Added]:

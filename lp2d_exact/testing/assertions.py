@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from lp2d_exact.arithmetic.fields import irrationals_in
-from lp2d_exact.arithmetic.numerals import Number, brief_text, exact_text, nearest_double
-from lp2d_exact.arithmetic.reading import is_infinite, is_sympy, read_number
+from lp2d_exact.arithmetic.numerals import Number, brief_text, exact_text, is_sympy, nearest_double
+from lp2d_exact.arithmetic.reading import is_infinite, read_number
 from lp2d_exact.arithmetic.table import Doubles
 from lp2d_exact.errors import Error, InputError
 from lp2d_exact.formats.writing import finite, split_bounds

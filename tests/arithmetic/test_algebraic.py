@@ -109,3 +109,29 @@ def test_numbers_that_are_refused(number, message):
 def test_fields_past_the_limit(number):
     with pytest.raises(lp.LimitError, match="limit"):
         lp.solve(lp.Problem([1], [[1]], [number]))
+
+
+@pytest.mark.parametrize(
+    ("a", "b"),
+    [
+        (sympy.root(12, 7), 1),  # SymPy writes the powers of this root with other radicands.
+        (1 + sympy.cbrt(12), sqrt(5) + sqrt(7)),
+        (1 + sympy.root(Rational(18, 5), 5), sqrt(6)),
+        (sympy.cbrt(12) + cos(pi / 11), 1),
+        (sqrt(sympy.TribonacciConstant), 1),
+    ],
+    ids=range(5),
+)
+def test_a_result_needs_no_larger_field_than_its_problem(a, b):
+    result = lp.solve(problem := lp.Problem([1], [[a]], [b]))
+    assert abs((result.value - b / a).evalf(40)) < 1e-30 and lp.verify(problem, result)
+    assert lp.audit(problem, result).verdict == "exact"
+
+
+def test_long_numbers_beside_irrational_ones():
+    result = lp.solve(problem := lp.Problem([1], [[1], [-1]], [sqrt(2), "-1e5000"]))
+    assert lp.verify(problem, result) and "0" * 5000 in str(result) and "0" * 5000 in result.latex()
+    assert not lp.verify(
+        lp.Problem([1], [[1]], [sqrt(2)]), lp.Optimal([sqrt(2)], "1e-5000", {0: 1})
+    )
+    assert "0" * 5000 in repr(lp.solve(lp.Problem([1], [[1]], [10**5000]), field="sympy"))

@@ -92,6 +92,7 @@ def test_other_cells_settle_the_decimal_mark(read):
         ("json", '{"c": [1], "variables": [1]}', "names"),
         ("json", "[1]", "must be an object"),
         ("json", '{"c": [1], "sense": null}', "sense must be"),
+        ("csv", "name,xrelation,rhs\ncost,0.5,1/2,min,", "header"),
         ("csv", HEADER, "no rows follow"),
         ("json", "{}", "no variables"),
         ("csv", HEADER + 'a,"1,000",1,<=,1', "line 2, column 2: '1,000' is ambiguous"),

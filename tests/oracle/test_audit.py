@@ -85,6 +85,9 @@ def test_reasons_and_measures():
         ("x", "x = 1; x <= 1", Claim("infeasible"), "within_tolerance"),
         ("x", "1e-12 <= x <= 0", Claim("optimal", [0]), "within_tolerance"),
         ("x", "1e-12 <= x <= 0", Claim("optimal"), "within_tolerance"),
+        ("x", "1.000000000001 <= x <= 1", Claim("optimal", value=1), "within_tolerance"),
+        ("x", "1.000000000001 <= x <= 1", Claim("optimal", value=0.9), "wrong"),
+        ("x", "1.000000000001 <= x <= 1", Claim("optimal", value=1.1), "wrong"),
         ("x", "1e-6 <= x <= 0", Claim("optimal", [0]), "wrong"),
         ("y", "1e-12 <= x <= 0; y <= 1", Claim("optimal", [0, 0]), "wrong"),
         ("y", "1e-12 <= x <= 0", Claim("optimal", [0, 0]), "wrong"),
@@ -124,6 +127,7 @@ def test_statuses_and_their_evidence(objective, rows, claim, verdict):
         (Claim("optimal", [3]), "length 1, but there are 2"),
         (Claim("solved"), "'solved' is no answer"),
         (Claim("infeasible", rows=[5]), "no such row"),
+        (lp.Infeasible({"a": 1, 0: 1}), "no such row"),
     ],
 )
 def test_a_malformed_claim_is_wrong(claim, reason):

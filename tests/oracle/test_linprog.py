@@ -65,6 +65,7 @@ def test_random_problems_against_scipy():
             {"bounds": bounds}
             for bounds in (None, [], [[]], (None, 3), [(1, 2)], [[1], [2]], (np.nan, 3), (2, 1))
         ),
+        {"bounds": [(np.array(0.0), np.array(1.0))] * 2},
         {"bounds": np.array([[0, np.inf], [-np.inf, 1]])},
         {"A_ub": sparse.csr_matrix([[1, 2], [3, 1]])},
         {

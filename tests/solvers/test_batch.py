@@ -81,6 +81,8 @@ def test_a_bad_entry_is_named_before_any_work_is_sent():
         lp.solve_many(c, A, b, executor=Refusing())
     with pytest.raises(lp.InputError, match=r"problem 1: b\[0\]: 'x' is not"):
         lp.solve_many([1], [[[1]], [[1]]], [[1], ["x"]], executor=Refusing())
+    with pytest.raises(lp.InputError, match="problem 0: A has masked"):
+        lp.solve_many([1], [np.ma.array([[1.0], [2.0]], mask=[[0], [1]])], [[1, 1]])
     with pytest.raises(lp.InputError, match="b must have the shape"):
         lp.solve_many(c, A, b[:, 1:])
 

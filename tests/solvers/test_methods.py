@@ -1,6 +1,7 @@
 """Every method gives the one canonical answer, with a proof."""
 
 from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
 
 import gmpy2
@@ -136,7 +137,8 @@ def test_a_users_own_field(method):
     assert not lp.verify(
         problem, lp.Optimal(result.point, root, result.multipliers), field=SurdField()
     )
-    assert "field=" in lp.verify(problem, result).reason
+    assert lp.verify(problem, result) and "Surd" in str(result)  # It remembers the field.
+    assert "field=" in lp.verify(problem, replace(result)).reason
     with pytest.raises(lp.InputError, match="pass its Field"):
         lp.solve(problem, method)
 

@@ -47,6 +47,7 @@ def test_cuts_on_top_of_a_big_array():
     solver = lp.IncrementalSolver(lp.Problem([1, 1], A, np.ones(5000), bounds=(-9, 9)))
     result = solver.add([1, 1], "1/100")
     assert result.multipliers == {5004: 1} and lp.verify(solver.problem, result)
+    assert str(result) == result.derivation(solver.problem)
 
 
 def test_an_irrational_row_widens_the_field():

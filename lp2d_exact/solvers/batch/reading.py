@@ -1,5 +1,6 @@
 """Read and check a whole batch, before any work is sent out."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -64,15 +65,23 @@ def fingerprints(stack: Stack) -> NDArray[np.uint64]:
 def _as_array(values: Any, place: str) -> Any:
     """Return nested lists as an array if that rounds nothing, and else as they are."""
     values = as_sequence(values, place)
-    if isinstance(values, np.ndarray):
+    if isinstance(values, np.ndarray) or _holds_a_mask(values, 2):
         return values
     try:
         array = np.array(values)
     except (ValueError, TypeError, OverflowError):  # Ragged.
         return values
-    if array.dtype.kind == "f" and np.any(np.abs(array[np.isfinite(array)]) >= 2.0**53):
+    if array.dtype.kind == "f" and np.any(np.frexp(array)[1] > 53):
         return values  # An integer among floats may have been rounded.
     return array if is_numeric(array) else values
+
+
+def _holds_a_mask(values: Sequence[Any], depth: int) -> bool:
+    """Tell whether nested lists hold a masked array, whose mask `np.array` would drop."""
+    if any(map(np.ma.isMaskedArray, values)):
+        return True
+    lists = (v for v in values if isinstance(v, (list, tuple)))
+    return depth > 1 and any(_holds_a_mask(v, depth - 1) for v in lists)
 
 
 def _checked(problems: list[Any]) -> tuple[Problems, int]:
