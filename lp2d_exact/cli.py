@@ -14,7 +14,7 @@ from lp2d_exact.checker import Verdict, verify
 from lp2d_exact.derivation import Plain
 from lp2d_exact.errors import Error, InputError, located
 from lp2d_exact.formats.certificates import as_json, read_claim_file, read_named_certificate
-from lp2d_exact.formats.draft import Draft
+from lp2d_exact.formats.doubts import TypedDraft
 from lp2d_exact.formats.files import FORMATS, format_of, read, shown_name, write
 from lp2d_exact.formats.proofs import PROOFS, write_proof
 from lp2d_exact.formats.storage import write_bytes
@@ -77,7 +77,7 @@ def _problem(options: argparse.Namespace) -> Problem:
     for flag in _EXPRESSIONS:
         if (text := getattr(options, flag[2:])) is not None:
             with located(flag):
-                problem = with_objective(problem, text, Draft(rounding, sense=flag[2:5]))
+                problem = with_objective(problem, text, TypedDraft(rounding, sense=flag[2:5]))
     return problem
 
 
@@ -85,6 +85,8 @@ def _solve(problem: Problem, options: argparse.Namespace) -> int:
     if options.proof:  # A wrong suffix should not cost a long solve.
         with located(shown_name(options.proof)):
             format_of(options.proof, None, PROOFS)
+            if os.path.realpath(options.proof) == os.path.realpath(options.file):
+                raise InputError("the proof would replace the problem")
     result = solve(problem, options.method, seed=options.seed)
     if not (verdict := verify(problem, result)):
         _complain(f"the checker rejects our own answer, which is a bug: {verdict.reason}")
@@ -134,14 +136,16 @@ def _project(problem: Problem, options: argparse.Namespace) -> int:
     ]
     by_index = {str(j): name for j, name in enumerate(names) if str(j) not in names}
     projection = project(problem, [by_index.get(part.strip(), part.strip()) for part in keep])
-    if options.output:
-        write(projection.problem, options.output, options.to)
+    if options.output or options.to:
+        write(projection.problem, options.output or "-", options.to)
     else:
         print(*describe_projection(problem, projection), sep="\n")
     return 0
 
 
 def _convert(problem: Problem, options: argparse.Namespace) -> int:
+    if options.output == "-" and not options.to:
+        raise InputError("standard output has no suffix; give the format with --to")
     write(problem, options.output, options.to)
     return 0
 

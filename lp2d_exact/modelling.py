@@ -6,7 +6,7 @@ from typing import Any
 from lp2d_exact.arithmetic.numerals import is_sympy, quote
 from lp2d_exact.arithmetic.reading import as_vector, read_number
 from lp2d_exact.errors import InputError, located
-from lp2d_exact.formats.draft import Draft
+from lp2d_exact.formats.doubts import TypedDraft
 from lp2d_exact.formats.txt import order_variables, read_constraints, read_objective
 from lp2d_exact.problem import Problem
 from lp2d_exact.results import Result
@@ -44,7 +44,7 @@ def formulate(
     Variables are free, and ordered by name (x2 before x10) unless `variables` says otherwise.
     """
     Problem([0], [], [], sense=sense, floats=floats)  # This checks both words.
-    draft, decimal = Draft(sense=sense), floats == "decimal"
+    draft, decimal = TypedDraft(sense=sense), floats == "decimal"
     with located("objective"):
         _add_objective(objective, draft, decimal)
     if isinstance(constraints, (str, bool)) or is_sympy(constraints):
@@ -66,12 +66,16 @@ def _optimize(sense: str, objective: Any, rows: Any, b: Any, options: dict[str, 
     for_solve = {key: options.pop(key) for key in _SOLVE_OPTIONS if key in options}
     if b is None and isinstance(objective, (list, tuple)):
         raise InputError("with a vector c, give A and b as well")
+    for key in options if b is None else options.keys() & {"sense"}:
+        if key not in ("variables", "floats"):
+            hint = "; state bounds as constraints, as in 'x >= 0'" if key == "bounds" else ""
+            raise InputError(f"{key}= is not an option here{hint}")
     if b is None:
         return solve(formulate(objective, rows, sense=sense, **options), **for_solve)
     return solve(Problem(objective, rows, b, sense=sense, **options), **for_solve)
 
 
-def _add_objective(objective: Any, draft: Draft, decimal: bool) -> None:
+def _add_objective(objective: Any, draft: TypedDraft, decimal: bool) -> None:
     if isinstance(objective, str):
         read_objective(objective, draft)
     elif is_sympy(objective):
@@ -83,7 +87,7 @@ def _add_objective(objective: Any, draft: Draft, decimal: bool) -> None:
         draft.offset = read_number(objective, "expected text, SymPy or a number", decimal=decimal)
 
 
-def _add_constraint(constraint: Any, draft: Draft, decimal: bool) -> None:
+def _add_constraint(constraint: Any, draft: TypedDraft, decimal: bool) -> None:
     if isinstance(constraint, str):
         read_constraints(constraint, draft)
     elif is_sympy(constraint):

@@ -126,6 +126,12 @@ def test_project(run):
     assert lp.read("both.json").variables == ("tables", "chairs")
 
 
+def test_a_proof_does_not_replace_its_problem(run):
+    lp.write(textbook(), "both.json")
+    assert run("solve", "both.json", "--proof", "./both.json")[0] == 2
+    assert lp.read("both.json") == textbook()
+
+
 def test_long_numbers(run):
     digits = "7" * 5000
     status, output, _ = run("solve", "-", "--format", "txt", given=f"max x\nx <= {digits}")
@@ -140,6 +146,7 @@ def test_long_numbers(run):
         (["solve", "textbook.lp", "--method", "magic"], "invalid choice"),
         (["solve", "textbook.lp", "--maximize", "x + q"], "--maximize: 'q' is not among"),
         (["solve", "textbook.lp", "--proof", "proof.pdf"], "json, vipr, smt2"),
+        (["convert", "textbook.lp", "-"], "--to"),
         (["convert", "textbook.lp", "nowhere/out.lp"], "cannot be written"),
         (["plot", "textbook.lp", "out.doc"], "svg, png, pdf"),
         (["solve", "-"], "empty"),

@@ -24,6 +24,9 @@ from tests.support.rows import objective_of, rows_of
         ("x >= 0, y <= 3; x = y.", ["1 0 >= 0", "0 1 <= 3", "1 -1 = 0"]),
         ("-inf <= x <= ∞", ["1 0 >= -inf", "1 0 <= inf"]),
         ("x +\n y\n + x <=\n 1  # a remark", ["2 1 <= 1"]),
+        ("x, y nonnegative; x urs", ["1 0 >= 0", "0 1 >= 0"]),
+        ("½𝑥 <= 5 y", ["1/2 -5 <= 0"]),
+        ("0 <= 2 x + y <= 4", ["2 1 >= 0", "2 1 <= 4"]),
         ("1 <= 2", ["0 0 <= 1"]),
         (2 * x >= 12 - 3 * y, ["2 3 >= 12"]),
         (sympy.Eq(x / 3, y + 0.5), ["1/3 -1 = 1/2"]),
@@ -55,8 +58,29 @@ def test_the_order_of_variables():
     assert lp.formulate("x + 2y", variables=[y, "z", "x"]).c == (2, 0, 1)
     with pytest.raises(lp.InputError, match="'y' is not among"):
         lp.formulate("x + y", variables=["x"])
-    with pytest.warns(UserWarning, match="'xy' is read as one variable"):
-        lp.formulate("x + y + xy")
+    assert lp.formulate("x(1) + x(2) + y_{1} + z[a,1]").variables == (
+        "x(1)",
+        "x(2)",
+        "y_1",
+        "z[a,1]",
+    )
+
+
+def test_text_that_may_be_meant_otherwise():
+    for objective, row, message in (
+        ("x + y + xy", "x <= 1", "'xy' is read as one variable"),
+        ("2d+3e+4f", "e <= 1", "'3e\\+4' is read as one number"),
+        ("2e1 + e2", "e1 <= 1", "'2e1' is read as one number"),
+        ("x1 + x2", "xi >= 0", "'xi' is a variable of its own"),
+        ("x", "x <= pi", "'pi' is read as a variable"),
+        ("x", "X >= 0", "'X' is a variable of its own"),
+    ):
+        with pytest.warns(UserWarning, match=message):
+            lp.formulate(objective, row)
+    with pytest.raises(lp.InputError, match="'hours' stands only at the end"):
+        lp.formulate("x + y", ["x <= 5 hours", "y <= 2 hours"])
+    with pytest.raises(lp.InputError, match="state bounds as constraints"):
+        lp.maximize("x", [], bounds=[(0, 1)])
 
 
 @pytest.mark.parametrize(
@@ -65,6 +89,7 @@ def test_the_order_of_variables():
         "# diet\nminimize x + 2y\nsubject to\n  fibre: x + y ≥ 8\n  x, y >= 0\n",
         "Minimise z = x\n  + 2y\ns.t. x + y >= 8,\n     x, y ≥ 0.",
         "min: cost: x + 2y subject to x + y >= 8; x >= 0; y >= 0",
+        "Min cost C = x + 2y\nsubject to the constraints\nx + y >= 8\nx, y non-negative\nEND\n",
         "MIN\n x + 2y\nSuch that:\n-x - y <= -8\nx >= 0 and y >= 0",
     ],
 )
@@ -95,10 +120,17 @@ def test_txt_files(text, tmp_path):
         ("x + y", "expected <=, >= or ="),
         ("x + y\n-x <= 1", "expected <=, >= or ="),
         ("(x <= 1", r"expected '\)'"),
+        ("x >= 0 integer", "integer"),
+        ("x <= 3 binary", "integer"),
+        ("0 <= x, y, integer", "integer"),
+        ("x <= 24 (wood)", "or its name"),
+        ("x <= 4 -- wood", "remark"),
+        ("x >= 0  y >= 0", "chain or two constraints"),
         ("x, y integer", "integer"),
         ("x >= 0, integer", "integer"),
         ("x, y >= 0 and integer", "integer"),
-        ("sqrt(2) x <= 1", "'sqrt' is not supported"),
+        ("sqrt(2) x <= 1", "is not supported in text"),
+        ("x <= ln(2)", "is not supported in text"),
         ("__import__('os').system('false') <= 1", "line 1"),
         (x * y <= 1, "the product of 'x' and 'y'"),
         (x**2 <= 1, "not linear"),

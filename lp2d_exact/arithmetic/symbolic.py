@@ -11,7 +11,10 @@ from lp2d_exact.arithmetic.numerals import MAX_DIGITS, MAX_NESTING, Number, quot
 from lp2d_exact.errors import InputError, LimitError
 
 _TRIGONOMETRIC = (sympy.cos, sympy.sin, sympy.tan, sympy.cot, sympy.sec, sympy.csc)
-_NAMED = (sympy.GoldenRatio, sympy.TribonacciConstant)
+_NAMED = {
+    sympy.GoldenRatio: (1 + sympy.sqrt(5)) / 2,
+    sympy.TribonacciConstant: sympy.CRootOf(sympy.Poly([1, -1, -1, -1], sympy.Symbol("x")), 0),
+}
 
 
 def check_algebraic(value: Any) -> Number:
@@ -56,7 +59,7 @@ def spelled_out(node: Any) -> Any:
     """Return a named constant or an `AlgebraicNumber` in radicals or roots; else `node` itself."""
     if isinstance(node, sympy.AlgebraicNumber):
         return node.as_expr()
-    return node.rewrite(sympy.sqrt) if node in _NAMED else node
+    return _NAMED.get(node, node)
 
 
 def angle_of(node: Any) -> Fraction | None:

@@ -24,8 +24,8 @@ def decimal_marks(cells: Iterable[str], delimiter: str) -> set[str]:
                 marks.add(plain[1])
             elif (grouped := _GROUPED.fullmatch(cell)) and grouped[2]:
                 marks.add(grouped[2])
-    # Only where the comma is the decimal mark does a spreadsheet avoid it as the delimiter.
-    return marks or ({"."} if delimiter != ";" else set())
+    # A spreadsheet that puts commas between its cells has a decimal point.
+    return marks or ({"."} if delimiter == "," else set())
 
 
 def plain_number(cell: str, marks: set[str]) -> str:

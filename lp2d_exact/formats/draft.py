@@ -24,7 +24,7 @@ Terms: TypeAlias = dict[str, Number]
 """A coefficient for each variable that occurs."""
 
 MAX_FILE_VARIABLES = 1_000
-MAX_ENTRIES = 20_000_000
+MAX_ENTRIES = 12_000_000
 MAX_EXPANDED_DIGITS = 100_000_000
 HUGE = 10**20
 """In LP and MPS files, a limit of this size or more customarily means that there is none."""
@@ -81,8 +81,7 @@ class Draft:
     def declare(self, name: str, low: Number | None = None) -> None:
         """Make `name` the next variable, with the lower bound `low`, unless it is one already."""
         if name not in self.bounds:
-            if len(self.bounds) == MAX_FILE_VARIABLES:
-                raise LimitError(f"more variables than the limit of {MAX_FILE_VARIABLES:,}")
+            require_size(len(self.rows), len(self.bounds) + 1)
             self.bounds[name] = [low, None]
 
     def set_bound(self, name: str, relation: str, limit: Number) -> None:
@@ -107,15 +106,12 @@ class Draft:
                 self._second_names.append((len(self.rows), f"{name}_{k + 1}"))
             self.rows.append(row)
             self.names.append(name)
-        if len(self.rows) * len(self.bounds) > MAX_ENTRIES:
-            raise _too_many_entries()
+        require_size(len(self.rows), len(self.bounds))
 
     def problem(self) -> Problem:
         variables = list(self.bounds)
         if not variables:
             raise InputError("there are no variables")
-        if len(self.rows) * len(variables) > MAX_ENTRIES:
-            raise _too_many_entries()
         if self._opened:
             warn(
                 f"{self._opened} of the limits are 1e20 or more in size, and are read as no limit; "
@@ -153,8 +149,11 @@ def _require_meaning(relation: str, limit: Number) -> None:
         raise InputError(f"'{relation} {limit}' has no meaning; only '<= inf' and '>= -inf' do")
 
 
-def _too_many_entries() -> LimitError:
-    return LimitError(f"rows times variables is past the limit of {MAX_ENTRIES:,}")
+def require_size(rows: int, variables: int) -> None:
+    if variables > MAX_FILE_VARIABLES:
+        raise LimitError(f"more variables than the limit of {MAX_FILE_VARIABLES:,}")
+    if rows * variables > MAX_ENTRIES:
+        raise LimitError(f"rows times variables is past the limit of {MAX_ENTRIES:,}")
 
 
 def _as_double(value: Number) -> Number:

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import TypeAlias
@@ -10,21 +11,31 @@ from gmpy2 import mpq
 
 from lp2d_exact.arithmetic.numerals import MAX_DIGITS, MAX_EXPONENT, MAX_NESTING, Number, quote
 from lp2d_exact.errors import InputError, LimitError
-from lp2d_exact.formats.draft import Draft, Terms
+from lp2d_exact.formats.doubts import TypedDraft
+from lp2d_exact.formats.draft import Terms
 from lp2d_exact.formats.tokens import DECIMAL, MIRRORED, RELATION, RELATIONS, Tokens
 
 _POWERS = "⁰¹²³⁴-⁹"
 _NUMBER_SIGNS = "¼-¾⅐-⅞"  # Python counts these as word characters.
-NAME = rf"[^\W\d{_POWERS}{_NUMBER_SIGNS}][^\W{_POWERS}{_NUMBER_SIGNS}]*(?:\[[\w,]+\])?['′]*"
+_INDEX = r"(?:\[[\w,]+\]|\([0-9]+(?:,[0-9]+)*\)|(?<=_)\{\w+\})?"
+NAME = rf"[^\W\d{_POWERS}{_NUMBER_SIGNS}][^\W{_POWERS}{_NUMBER_SIGNS}]*{_INDEX}['′]*"
 TOKEN = re.compile(
     rf"(?:[^\S\n]|\u200b)*(?:#.*)?(?:(?P<grouped>[0-9]+(?:\.[0-9]+)?,[0-9]+)|(?P<number>{DECIMAL})"
+    rf"|(?P<vulgar>[{_NUMBER_SIGNS}])"
     rf"|(?P<name>{NAME}|∞)|(?P<sign>[-+−–—‐‑])|(?P<power>\*\*|\^|[{_POWERS}])|(?P<times>[*·⋅∙×∗])"
     rf"|(?P<over>[/÷⁄∕])|(?P<relation>{RELATION})|(?P<newline>\n)|(?P<other>\S)|(?P<end>\Z))"
 )
-_SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+_INTEGRALITY = re.compile(r"int|integers?|integral|bin|binary|ℤ", re.IGNORECASE)
+FUNCTION = re.compile(
+    r"(?:sqrt|cbrt|sin|cos|tan|abs|exp|ln|log(?:2|10)?)(?:\(.*)?|π", re.IGNORECASE
+)
+_EXPONENT = re.compile(r"[eE](?:[0-9]+|(?=[-+]))")
+_LAST_WORD = re.compile(rf"(?:(?<=[0-9.]\s)|(?<=\s\s)){NAME}[^\S\n]*(?:[\n#;,.]|\Z)")
+_SPACED_TERM = re.compile(rf"[-+−]?{DECIMAL}[^\S\n]+[-−]?[^\W\d]")
 _INFINITY = re.compile(r"([-+−–]?)\s*(?:inf(?:inity)?\b|∞)", re.IGNORECASE)
-_ROW_NUMBER = re.compile(r"(?<=\s)\([0-9]+(?:\.[0-9]+)?\)")
+_ROW_NUMBER = re.compile(r"(?<=\s)\(\w[\w. ]*\)")
 _CONTINUATION = re.compile(rf"\n\s*(?=\+|{RELATION})")
+_DASHES = re.compile(r"(?<=\s)-- ")
 _ENDS = ("newline", "end")
 
 Constraint: TypeAlias = tuple[Terms, str, Number]
@@ -39,7 +50,7 @@ class Linear:
 class Parser:
     """Recursive descent over `tokens`. Each variable that it meets is declared in `draft`."""
 
-    def __init__(self, tokens: Tokens, draft: Draft) -> None:
+    def __init__(self, tokens: Tokens, draft: TypedDraft) -> None:
         self.tokens, self.draft = tokens, draft
 
     def sum(self, depth: int = 0) -> Linear:
@@ -86,11 +97,14 @@ class Parser:
     def variable(self) -> str:
         if self.tokens.kind != "name":
             raise self.unexpected("a variable")
-        name = self.tokens.text.translate(_SUBSCRIPTS)
+        name = plain_name(self.tokens.text)
+        self.draft.uses[name] += 1
         if name not in self.draft.bounds:
             if name.lower() in ("inf", "infinity", "nan", "∞"):
                 raise InputError(f"{quote(name)} cannot be a coefficient or a variable")
-            if name in ("sqrt", "sin", "cos", "abs", "exp", "log", "π"):
+            if _INTEGRALITY.fullmatch(self.tokens.text):
+                raise InputError("integer variables are not supported")
+            if FUNCTION.fullmatch(name):
                 raise InputError(
                     f"{quote(name)} is not supported in text, which takes rational linear terms"
                 )
@@ -122,7 +136,13 @@ class Parser:
                 raise InputError(f"a strict inequality is not supported; use '{tokens.text}='")
             relations.append(RELATIONS[tokens.take()])
             self.skip_line_ends()
+            start = tokens.start
             sides.append(self._side())
+            has_more = tokens.kind == "relation" and sides[0].terms
+            if has_more and _SPACED_TERM.match(tokens.source, start):
+                raise tokens.error_at(
+                    start, "this could be a chain or two constraints; use * or a comma"
+                )
         return sides, relations
 
     def _side(self) -> Linear:
@@ -143,10 +163,12 @@ class Parser:
                 raise InputError(what or "powers are not supported; write 1e3 for 10^3")
             if tokens.ahead(_ROW_NUMBER):
                 raise InputError(
-                    "this could be a factor or the number of the row; use * or a label"
+                    "this could be a factor, or the number of the row or its name; use * or a label"
                 )
             if kind in ("times", "over"):
                 tokens.take()
+            elif kind == "name" and tokens.ahead(_LAST_WORD):
+                self.draft.last_words[plain_name(tokens.text)] += 1
             factor = self._factor(depth)
             if factor.terms and kind == "over":
                 raise tokens.error_at(start, f"a division by {_named(factor)} is not linear")
@@ -169,10 +191,15 @@ class Parser:
     def _factor(self, depth: int) -> Linear:
         tokens, sign = self.tokens, 1
         while tokens.kind == "sign":
+            if tokens.ahead(_DASHES):
+                raise InputError("'--' could be two signs or start a remark; use + or #")
             sign = sign if tokens.take() == "+" else -sign
             self.skip_line_ends()
-        if tokens.kind == "number":
-            number = self.draft.number(tokens.text)
+        if tokens.kind in ("number", "vulgar"):
+            text = tokens.text if tokens.kind == "number" else plain_name(tokens.text)
+            number = self.draft.number(text.replace("⁄", "/"))
+            if exponent := _EXPONENT.search(text):
+                self.draft.exponents[exponent[0]] = text
             tokens.take()
             return Linear({}, sign * number)
         if tokens.kind == "name":
@@ -198,6 +225,11 @@ class Parser:
             if bits > 500:
                 self.draft.account_for(v)
         return scaled
+
+
+def plain_name(text: str) -> str:
+    """Return one spelling of a name that may come as x₁ or x_{1}, or in a mathematical font."""
+    return unicodedata.normalize("NFKC", text).replace("{", "").replace("}", "")
 
 
 def _named(linear: Linear) -> str:

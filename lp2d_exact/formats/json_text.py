@@ -11,10 +11,6 @@ from lp2d_exact.errors import InputError, LimitError
 _TOO_DEEP = re.compile(rf"(?:[\[{{]\s*){{{MAX_NESTING + 1}}}")
 
 
-class Numeral(str):
-    """The text of a number that stood in the file without quotes."""
-
-
 def load_object(text: str, keys: Collection[str]) -> dict[str, Any]:
     """Return the object that `text` holds, which may have only the given `keys`."""
     try:
@@ -22,9 +18,9 @@ def load_object(text: str, keys: Collection[str]) -> dict[str, Any]:
             raise RecursionError
         value = json.loads(
             text,
-            parse_float=Numeral,
-            parse_int=Numeral,
-            parse_constant=Numeral,
+            parse_float=str,
+            parse_int=str,
+            parse_constant=str,
             object_pairs_hook=_without_duplicates,
         )
     except json.JSONDecodeError as error:

@@ -25,7 +25,7 @@ _HEADINGS = {
     "integer": r"generals?|gen|integers?|int|binary|binaries|bin",
     "semicontinuous": r"semi-continuous|semis?",
     "sos": r"sos",
-    "special": r"lazy\s+constraints|user\s+cuts|general\s+constraints|pwl",
+    "special": r"lazy\s+constraints|user\s+cuts|general\s+constraints|pwl(?:obj)?",
     "end": r"end",
 }
 _HEADING = re.compile(
@@ -42,6 +42,8 @@ _REFUSED = {
     "special": "lazy, general and piecewise constraints and user cuts",
 }
 _LP_SOLVE = re.compile(r"\s*(?:/[*/]|(?:max|min)[a-z]*\s*:[^;]*;)", re.IGNORECASE)
+_LIKE_A_FORMULA = re.compile(r"\w+(?:(?:,\w*)+|/[0-9.]+)|\(.*")
+_SEVERAL_OBJECTIVES = re.compile("multi-objectives", re.IGNORECASE)
 _LENIENT = {**RELATIONS, "<": "<=", ">": ">="}
 PLACEHOLDER = "lp2d_no_rows"
 """GLPK needs a row, so a problem without any is written with `0 >= 0` under this name."""
@@ -74,6 +76,8 @@ class _Reader:
                 tokens.move_to(heading.end())
                 if self.section in ("min", "max"):
                     draft.sense = self.section
+                    if tokens.ahead(_SEVERAL_OBJECTIVES):
+                        raise InputError("several objectives are not supported")
                     self._label()
                     draft.objective, draft.offset = self._expression(may_be_empty=True)
             elif tokens.kind == "end" and self.section:
@@ -150,6 +154,8 @@ class _Reader:
                 raise InputError(f"{quote(name)} cannot be a coefficient or a variable")
             if name[0] in ",/;":  # Legal in a name, but at its start far more likely a slip.
                 raise self._unexpected("a variable")
+            if _LIKE_A_FORMULA.fullmatch(name) or name.count("(") != name.count(")"):
+                warn(f"{quote(name)} is read as the name of one variable, as the LP format says")
             self.draft.declare(name, low=0)
         return self.tokens.take()
 

@@ -12,6 +12,8 @@ from lp2d_exact.formats.draft import Draft, Terms, warn
 
 _REFUSED = {
     **dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX"), "quadratic terms"),
+    **dict.fromkeys(("LAZYCONS", "USERCUTS"), "lazy constraints and user cuts"),
+    **dict.fromkeys(("PWLOBJ", "GENCONS"), "piecewise-linear terms and general constraints"),
     "CSECTION": "cones",
     "SOS": "special ordered sets (SOS)",
     "INDICATORS": "indicator constraints",

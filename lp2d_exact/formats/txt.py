@@ -5,8 +5,9 @@ from collections.abc import Iterable
 
 from lp2d_exact.arithmetic.numerals import quote
 from lp2d_exact.errors import InputError
-from lp2d_exact.formats.draft import Draft, warn
-from lp2d_exact.formats.expressions import NAME, TOKEN, Parser
+from lp2d_exact.formats.doubts import TypedDraft
+from lp2d_exact.formats.draft import Draft
+from lp2d_exact.formats.expressions import FUNCTION, NAME, TOKEN, Parser, plain_name
 from lp2d_exact.formats.tokens import RELATION, Tokens
 from lp2d_exact.formats.writing import linear, nonzero_terms, numeral, safe_names
 from lp2d_exact.problem import Problem
@@ -14,19 +15,23 @@ from lp2d_exact.problem import Problem
 _GAP = r"[^\S\n]"
 _SENSE = re.compile(rf"(max|min)(?:imi[sz]e|imum)?(?![\w\['])\.?{_GAP}*:?", re.IGNORECASE)
 _SUBJECT_TO = re.compile(
-    rf"(?:subject{_GAP}+to|such{_GAP}+that|s\.{_GAP}?t\.?|st\.?|where|and)(?![\w\[']){_GAP}*:?",
+    rf"(?:subject{_GAP}+to(?:{_GAP}+the{_GAP}+constraints)?|such{_GAP}+that|s\.{_GAP}?t\.?|st\.?|where|and)(?![\w\[']){_GAP}*:?",
     re.IGNORECASE,
 )
 _VARIABLES = re.compile(rf"variables{_GAP}*:", re.IGNORECASE)
 _LABEL = re.compile(rf"([^\n:;#<>=≤≥]+?){_GAP}*:(?!=)")
-_OBJECTIVE_NAME = re.compile(rf"({NAME})(?:\([\w, ]*\))?{_GAP}*=(?!=)")
-_FREE = re.compile(rf"(?:{NAME}{_GAP}*,{_GAP}*)*{NAME}{_GAP}+(?:free|unrestricted)\b", re.I)
-_INTEGER = re.compile(r"[^\n#;]*?\b(?:int|integers?|bin|binary|generals?)\b|[^\n#;]*ℤ", re.I)
+_OBJECTIVE_NAME = re.compile(rf"(?:[^\W\d]+{_GAP}+)*({NAME})(?:\([\w, ]*\))?{_GAP}*=(?!=)")
+_SIGN_IN_WORDS = re.compile(
+    rf"(?:{NAME}{_GAP}*,{_GAP}*)*{NAME}{_GAP}+"
+    r"(?:free|urs|unrestricted(?: in sign)?|(?P<nonnegative>non-?negative))\b",
+    re.I,
+)
+_END = re.compile(r"end\s*\Z", re.IGNORECASE)
 _NUMBERED = re.compile(rf"(?:\([0-9]+(?:\.[0-9]+)?\)|[0-9]+\.){_GAP}")
 _MORE_OBJECTIVE = re.compile(rf"\n\s*(?=[-+−–](?:(?!{RELATION})[^\n#])*(?:[\n#]|\Z))")
 _RESERVED = re.compile(
-    r"(?i:(?:max|min)(?:imi[sz]e|imum)?|subject|such|st|where|and|variables|free|unrestricted|end"
-    r"|inf|infinity|nan|int|integers?|bin|binary|generals?)|sqrt|sin|cos|abs|exp|log|π"
+    r"(?i:(?:max|min)(?:imi[sz]e|imum)?|subject|such|st|where|and|variables|free|urs|unrestricted|end"
+    r"|inf|infinity|nan|int|integers?|integral|bin|binary|nonnegative)"
 )
 
 
@@ -55,9 +60,12 @@ class _Reader(Parser):
             elif is_whole_problem and (heading := tokens.ahead(_VARIABLES)):
                 tokens.move_to(heading.end())
                 self.order = self._names()
-            elif tokens.ahead(_FREE):
-                self._names()
-                tokens.take()
+            elif signs := tokens.ahead(_SIGN_IN_WORDS):
+                rows = [({name: 1}, ">=", 0) for name in self._names()]
+                self.draft.add_rows(None, rows if signs["nonnegative"] else [])
+                tokens.move_to(signs.end())
+            elif end := tokens.ahead(_END):
+                tokens.move_to(end.end())
             else:
                 self._rows(start)
             self.end_statement()
@@ -107,35 +115,30 @@ class _Reader(Parser):
             self.skip_line_ends()
         if tokens.ahead(_NUMBERED):
             raise InputError("this could be a factor or the number of the row; use * or a label")
-        first = tokens.start
-        try:
-            rows = self.constraints()
-        except InputError:
-            if _INTEGER.match(tokens.source, first):
-                raise tokens.error_at(first, "integer variables are not supported") from None
-            raise
+        rows = self.constraints()
         here, tokens.start = tokens.start, start  # An error in these rows is at their start.
         self.draft.add_rows(name, rows)
         tokens.start = here
 
 
-def read_txt(text: str, draft: Draft) -> None:
-    reader = _Reader(Tokens(TOKEN, text), draft)
+def read_txt(text: str, given: Draft) -> Problem:
+    reader = _Reader(Tokens(TOKEN, text), draft := TypedDraft(given.as_float64))
     with reader.tokens.locating():
         reader.statements(is_whole_problem=True)
     if reader.objective_name in draft.bounds:
         raise InputError(f"{quote(reader.objective_name)} is both the objective and a variable")
     order_variables(draft, reader.order)
+    return draft.problem()
 
 
-def read_constraints(text: str, draft: Draft) -> None:
+def read_constraints(text: str, draft: TypedDraft) -> None:
     """Add the constraints in `text` to `draft`."""
     reader = _Reader(Tokens(TOKEN, text), draft)
     with reader.tokens.locating():
         reader.statements(is_whole_problem=False)
 
 
-def read_objective(text: str, draft: Draft) -> None:
+def read_objective(text: str, draft: TypedDraft) -> None:
     """Add the expression in `text` to the objective of `draft`."""
     reader = _Reader(Tokens(TOKEN, text.rstrip()), draft)
     with reader.tokens.locating():
@@ -144,7 +147,7 @@ def read_objective(text: str, draft: Draft) -> None:
             raise reader.unexpected("the end of the objective")
 
 
-def with_objective(problem: Problem, text: str, draft: Draft) -> Problem:
+def with_objective(problem: Problem, text: str, draft: TypedDraft) -> Problem:
     """Return `problem` with the objective in `text`, and the sense of the empty `draft`."""
     read_objective(text, draft)
     order_variables(draft, list(problem.variables))
@@ -164,13 +167,10 @@ def by_name(names: Iterable[str]) -> list[str]:
     return sorted(sorted(names), key=key)
 
 
-def order_variables(draft: Draft, order: list[str] | None) -> None:
+def order_variables(draft: TypedDraft, order: list[str] | None) -> None:
     """Put the variables of `draft` in the given `order`, or else in that of their names."""
-    if order is None:
-        order = by_name(draft.bounds)
-        for name in order:
-            if len(name) == 2 and name[0] in draft.bounds and name[1] in draft.bounds:
-                warn(f"{quote(name)} is read as one variable, not as a product")
+    draft.settle_doubts(order or ())
+    order = by_name(draft.bounds) if order is None else order
     for k, name in enumerate(order):
         if name in order[:k]:
             raise InputError(f"variables: duplicate name {quote(name)}")
@@ -202,12 +202,19 @@ def _joined(terms: list[str]) -> str:
 
 
 def _is_safe_variable(name: str) -> bool:
-    is_plain = re.fullmatch(NAME, name) and not re.search("[₀-₉]", name)
+    is_plain = (
+        re.fullmatch(NAME, name) and plain_name(name) == name and not FUNCTION.fullmatch(name)
+    )
     return bool(is_plain) and not _RESERVED.fullmatch(name) and _is_safe_label(name)
 
 
 def _is_safe_label(name: str) -> bool:
     first = re.match(r"\w+", name)
-    if not first or _RESERVED.fullmatch(first[0]) or _SUBJECT_TO.match(name) or _FREE.match(name):
+    if (
+        not first
+        or _RESERVED.fullmatch(first[0])
+        or _SUBJECT_TO.match(name)
+        or _SIGN_IN_WORDS.match(name)
+    ):
         return False
     return bool(re.fullmatch(r"[\w .,'′\[\]()-]*\S", name) and _LABEL.fullmatch(name + ":"))

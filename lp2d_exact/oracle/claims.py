@@ -87,5 +87,5 @@ def _rows(given: Any, count: int) -> Sequence[int] | None:
     rows = as_vector(list(given) if isinstance(given, (set, frozenset)) else given, "rows")
     for i in rows:
         if not isinstance(i, Integral) or int(i) not in range(count):
-            raise InputError(f"it names row {quote(i)}, but there is no such row")
+            raise InputError(f"it names row {quote(i)}, but there is no such row number")
     return sorted(set(map(int, rows)))

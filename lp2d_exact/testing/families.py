@@ -156,7 +156,7 @@ def family_names(families: str | Iterable[str] | None) -> list[str]:
     names = (
         [families] if isinstance(families, str) else list(_MAKERS if families is None else families)
     )
-    for name in names or [None]:
+    for name in names or [""]:
         if not isinstance(name, str) or name not in _MAKERS:
             raise InputError(f"unknown family {quote(name)}; there are {', '.join(_MAKERS)}")
     return names

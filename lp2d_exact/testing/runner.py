@@ -99,11 +99,13 @@ def check_solver(
     audit(Problem([0], [], []), Claim("optimal"), tol)  # A bad `tol` is no fault of the solver.
 
     def run(sample: Sample) -> _Trial:
-        problem = sample.problem(box)
+        problem, fault = sample.problem(box), "raised"
         try:
-            as_claim(claim := solver(problem))
+            claim = solver(problem)
+            fault = "returned no claim:"
+            as_claim(claim)
         except Exception as error:
-            reason = f"The solver raised {quote(error)}."
+            reason = f"The solver {fault} {quote(error)}."
             return _Trial(problem, Audit("wrong", reason, solve(problem)), error=error)
         return _Trial(problem, audit(problem, claim, tol), claim)
 

@@ -141,6 +141,7 @@ HOSTILE = [
         "\ud800",
         "x" * 400,
         "s.t.",
+        *("sqrt", "ln(2)", "x₁", "x(1)", "7", "# x", "urs", "used", "id", "type"),
         "a.b",
         "x'",
     ),
@@ -249,10 +250,11 @@ def test_files_that_are_no_problems(suffix, read, tmp_path):
         ("mps", "ROWS\n N c\nCOLUMNS\n x c " + "1" * 100_001 + "\nENDATA"),
         ("ine", "begin\n1 999999999 integer\n"),
         ("json", "[" * 200),
+        ("json", f'{{"A": [{[1] * 1001}], "b": [1]}}'),
         ("json", '{"c": ' + "[1, " * 100_000),
         ("csv", "x,relation,rhs\n" + "1" * 200_000 + ",<=,1"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_limits(suffix, text, read):
     with pytest.raises(lp.LimitError, match="limit"):

@@ -17,6 +17,7 @@ def test_ine(read):
     )
     assert rows_of(problem) == ["1 0 <= 3/2", "0 -1 = 1/3", "1 0 >= 0", "0 1 >= 0"]
     assert objective_of(problem) == "min 1 2 + 7"
+    assert read("ine", MATRIX + "maximise 0 1 2").c == (1, 2)
     assert read("ine", MATRIX.replace("2 3", "***** 3")) == read("ine", MATRIX)
     with pytest.warns(UserWarning, match="nonnegative"):
         assert len(read("ine", MATRIX + "nonnegative").rows) == 2
@@ -43,6 +44,8 @@ def test_json(read):
         "Diet; week 3;;;\n;;;;\nName;x;y;Relation;RHS\ncost;1,5;;MIN;\n;;;;\na;1.200,5;0;>=;0\n",
         'sep=,\n"name","x","y","relation","rhs"\n"cost","1,5","0","min",""\na,"1 200,5",0,>=,0,\n',
         "row\tx\ty\tsense\tlimit\n\na\t1,200.5\t0\t>=\t0\ncost\t3/2\t0\tmin\t\n",
+        "what,relation,x,y,b\ncost,min,1.5,0,\n1st shift,>=,1200.5,0,0\n",
+        "Nr,x,y,is,limit\n1,1.5,0,min,\n# a remark, no more\n2,1200.5,0,>=,0\n",
         "food, x , y , rhs, relation\ncost, 1.5, 0, , min\na, 1.2005E+03, 0, 0, >=\n",
     ],
 )
@@ -89,10 +92,16 @@ def test_other_cells_settle_the_decimal_mark(read):
         ("json", '{"c": [1', "truncated"),
         ("json", '{"c": [true]}', r"c\[0\]: true is not a number"),
         ("json", '{"c": [1], "A": [[NaN]], "b": [1]}', r"A\[0\]\[0\]: 'NaN' is not a number"),
-        ("json", '{"c": [1], "variables": [1]}', "names"),
         ("json", "[1]", "must be an object"),
         ("json", '{"c": [1], "sense": null}', "sense must be"),
         ("csv", "name,xrelation,rhs\ncost,0.5,1/2,min,", "header"),
+        ("csv", "what,x,y,sign,limit\np,5,4,,\nwood,6,4,<=,24", "line 2, column 4: expected <="),
+        ("csv", "what,x,y,is,limit\np,5,4,,\nwood,6,4,<=,24", "found the number '5'"),
+        ("csv", "what,x,y,is,limit\nwood,6,4,<,24\nlab,1,2,<=,6", "strict"),
+        ("csv", "x,y,relation,rhs,slack\n1,1,<=,4,0", "'slack' stands apart"),
+        ("csv", "x\ty\trelation\trhs\n1\t1\t<=\t1.200", "ambiguous"),
+        ("csv", HEADER + "#N/A,#N/A,#N/A,#N/A,#N/A", "line 2"),
+        ("csv", HEADER + "# old,2,1,>=,8", "remark or not"),
         ("csv", HEADER, "no rows follow"),
         ("json", "{}", "no variables"),
         ("csv", HEADER + 'a,"1,000",1,<=,1', "line 2, column 2: '1,000' is ambiguous"),

@@ -51,6 +51,12 @@ def test_a_negative_upper_bound_keeps_the_lower_bound_of_zero(read):
         assert lp.solve(read("lp", model(bounds="x <= -2"))).status == "infeasible"
 
 
+@pytest.mark.parametrize("row", ["x,y >= 0", "x/2 <= 1", "2(x + y) <= 1"])
+def test_a_name_that_looks_like_a_formula_is_reported(read, row):
+    with pytest.warns(UserWarning, match="name of one variable"):
+        read("lp", model(row))
+
+
 def test_huge_limits(read):
     text = model("x + y <= 1e20", "-1e30 <= x\ny free")
     with pytest.warns(UserWarning, match="2 of the limits.*finite_limits"):

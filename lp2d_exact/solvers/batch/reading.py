@@ -24,6 +24,8 @@ def read_batch(c: Any, A: Any, b: Any, sense: str) -> tuple[Problems, int]:
     if (A is None) != (b is None):
         raise InputError("give c, A and b, or an iterable of problems alone")
     if A is None:
+        if sense != "max":
+            raise InputError("sense is for stacked arrays; each Problem has its own")
         return _checked(list(as_sequence([c] if isinstance(c, Problem) else c, "problems")))
     Problem([0], [], [], sense=sense)  # A wrong sense is no fault of problem 0.
     c, A, b = _as_array(c, "c"), _as_array(A, "A"), _as_array(b, "b")
