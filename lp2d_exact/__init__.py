@@ -7,6 +7,7 @@
 (Fraction(5, 1), True)
 """
 
+from lp2d_exact import testing as testing
 from lp2d_exact.arithmetic.fields import Field
 from lp2d_exact.checker import Verdict, verify
 from lp2d_exact.errors import Error, InputError, LimitError

@@ -14,6 +14,7 @@ import sympy
 import lp2d_exact as lp
 from lp2d_exact import checker
 from tests.support.arrays import KINDS, hard
+from tests.support.fields import Surd, SurdField
 from tests.support.oracles import canonical_answer, dot, face_points, inequalities
 from tests.support.problems import degenerate, textbook
 
@@ -166,18 +167,133 @@ def test_the_reason_names_what_fails(changes, reason):
     assert not verdict and reason in verdict.reason
 
 
-def test_other_reasons():
-    assert not lp.verify(textbook(), None) and not lp.verify(textbook(), lp.Claim("optimal"))
-    assert "no contradiction" in lp.verify(textbook(), lp.Infeasible({})).reason
-    assert "does not improve" in lp.verify(textbook(), lp.Unbounded((9, 9), (1, 1))).reason
-    assert (
-        "each step along the direction violates"
-        in lp.verify(textbook(), lp.Unbounded((9, 9), (-1, 0))).reason
+@pytest.mark.parametrize(
+    ("objective", "rows", "result", "reason"),
+    [
+        (
+            "x",
+            "x <= 1",
+            lp.Optimal([1], 1, {0: 1}),
+            "+the point is feasible, and the multipliers show that none is better",
+        ),
+        (
+            "x",
+            "x <= 1",
+            lp.Optimal([1], 1, {0: 1}, True),
+            "+the point is feasible, none is better, and no optimal point comes before it",
+        ),
+        (
+            "x",
+            "x <= 1; y = 2",
+            lp.Optimal([1, 1], 1, {0: 1}),
+            "the point violates row 1 ('r1') by 1",
+        ),
+        (
+            "x",
+            "x <= 1; y <= 2",
+            lp.Optimal([1, 2], 1, {0: 1}, True),
+            "lexmin fails: an optimal point has a smaller 'y'",
+        ),
+        (
+            "x",
+            "x <= 1",
+            lp.Optimal([0], 0, {0: 1}),
+            "row 0 ('r0') has a multiplier, but is not tight at the point",
+        ),
+        ("x", "x <= 1", lp.Optimal([1], None, {}), "value: None is not a real number"),
+        ("x", "x <= 1", lp.Optimal([1], 1, {}, 1), "lexmin must be true or false, not 1"),
+        (
+            "x",
+            "x <= 1",
+            lp.Optimal([1], 1, 7),
+            "multipliers must map row numbers to numbers, not be 7",
+        ),
+        (
+            "x",
+            "x <= 1",
+            lp.Optimal([1], 1, {5: 1}),
+            "there is a multiplier for row 5, but no such row",
+        ),
+        (
+            "x",
+            "2 <= x <= 1",
+            lp.Infeasible({0: 1, 1: 1}),
+            "+the rows sum to 0 <= -1, which is false",
+        ),
+        (
+            "x",
+            "1 <= x <= 2",
+            lp.Infeasible({0: 1, 1: 1}),
+            "the rows sum to 0 <= 1, which is no contradiction",
+        ),
+        (
+            "x",
+            "x <= inf",
+            lp.Infeasible({0: 1}),
+            "row 0 ('r0') has a multiplier, but its right side is infinite",
+        ),
+        (
+            "x",
+            "x >= 1",
+            lp.Unbounded([1], [1]),
+            "+the whole ray is feasible, and the objective improves along it",
+        ),
+        ("x", "x >= 1", lp.Unbounded([0], [1]), "the point violates row 0 ('r0') by 1"),
+        (
+            "x",
+            "x >= 1",
+            lp.Unbounded([1], [-2]),
+            "each step along the direction violates row 0 ('r0') by 2",
+        ),
+        (
+            "x",
+            "x >= 1",
+            lp.Unbounded([1], [0]),
+            "the objective does not improve along the direction",
+        ),
+        (
+            "x",
+            "x >= 1",
+            lp.Unbounded([], [1]),
+            "the point has 0 coordinates, but there are 1 variables",
+        ),
+        (
+            "x",
+            "x >= 1",
+            lp.Unbounded([1], []),
+            "the direction has 0 coordinates, but there are 1 variables",
+        ),
+        ("x", "x >= 1", 7, "7 is not an Optimal, Infeasible or Unbounded"),
+    ],
+)
+def test_whole_reasons(objective, rows, result, reason):
+    """A + marks a true verdict."""
+    assert lp.verify(lp.formulate(objective, rows), result) == lp.Verdict(
+        reason[0] == "+", reason.lstrip("+")
     )
-    equation = lp.Problem([0], [[1]], [2], relations="=")
-    assert lp.verify(equation, lp.Optimal([1], 0, {})).reason.endswith("by 1")
-    with pytest.raises(lp.InputError):
-        lp.verify(TRUE, textbook())
+
+
+def test_the_problem_comes_first():
+    with pytest.raises(lp.InputError, match=r"^verify needs a Problem first, not 7$"):
+        lp.verify(7, TRUE)
+
+
+def test_each_kind_of_certificate_in_other_fields():
+    many = [[1]] * 60  # Enough for the float screen, which must keep out of these fields.
+    for root, field in ((Surd(Fraction(0), Fraction(1)), SurdField()), (sympy.sqrt(2), None)):
+        assert lp.verify(
+            lp.Problem([1], many, [root] * 60), lp.Optimal([root], root, {0: 1}), field=field
+        )
+        assert not lp.verify(
+            lp.Problem([0], many, [1] * 60), lp.Optimal([root], 0, {}), field=field
+        )
+        assert lp.verify(lp.Problem([1], [[0]], [-1]), lp.Infeasible({0: root}), field=field)
+        assert lp.verify(lp.Problem([1], [], []), lp.Unbounded([root], [root]), field=field)
+    assert lp.verify(lp.Problem([0], many, [1] * 60), lp.Optimal([1], 0, {}), field=SurdField())
+    own = Surd(Fraction(1))
+    assert lp.verify(
+        lp.Problem([1], [[1]], [own]), lp.solve(lp.Problem([1], [[1]], [own]), field=SurdField())
+    )
 
 
 @pytest.mark.parametrize(("relation", "b"), [("<=", math.inf), (">=", -math.inf)])
@@ -213,20 +329,20 @@ def test_the_float_screen_hides_no_violated_or_tight_row(kind):
 
 @pytest.mark.parametrize("relation", ["<=", ">="])
 def test_the_margin_of_the_screen_is_as_its_comment_derives(relation):
-    """A row within the derived error of being tight must be kept; a much slacker one not."""
-    u, flip = Fraction(1, 2**53), 1 if relation == "<=" else -1
+    """A row is skipped just if its slack exceeds the margin, here computed exactly."""
+    flip = 1 if relation == "<=" else -1
 
     def is_kept(a, b, x):
-        problem = lp.Problem([1], [[flip * a]] * 50, [flip * b] * 50, relations=relation)
+        A, sides = np.full((50, 1), flip * float(a)), np.full(50, flip * float(b))
+        problem = lp.Problem([1], A, sides, relations=relation)
         return 0 in checker._Rows(problem, [], None).not_plainly_slack([x, -1])
 
-    assert is_kept(1, 1 + 4 * (2 + 4) * u * 2 - 2 * u, 1) and not is_kept(1, 1 + 200 * u, 1)
-    assert is_kept(1, Fraction(1, 2**1010), 0)  # The point could be a rounded 2**-1074, or flushed.
-    assert is_kept(2.0**900, 2.0**-100, 0) and not is_kept(2.0**900, 1, 0)
-    tiny = lp.Problem(
-        [1], np.full((50, 1), 0.0), np.full(50, flip * 2.0**-1030), relations=relation
-    )
-    assert 0 in checker._Rows(tiny, [], None).not_plainly_slack([1, -1])
+    relative = Fraction(2 + 4, 2**51)
+    for share, expected in ((Fraction(19, 20), True), (Fraction(21, 20), False)):
+        assert is_kept(1, 1 + share * relative * 4, 1) == expected
+        assert is_kept(-1, -1 + share * relative * 4, 1) == expected
+        assert is_kept(2**900, share * relative, 0) == expected  # The point may have underflowed.
+        assert is_kept(0, share * Fraction(2, 2**1000), 1) == expected  # So may the row.
 
 
 def test_the_order_of_an_unknown_type_is_never_trusted():
