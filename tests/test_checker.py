@@ -15,7 +15,7 @@ import lp2d_exact as lp
 from lp2d_exact import checker
 from tests.support.arrays import KINDS, hard
 from tests.support.fields import Surd, SurdField
-from tests.support.oracles import canonical_answer, dot, face_points, inequalities
+from tests.support.oracles import brute_maximum, canonical_answer, dot, face_points, inequalities
 from tests.support.problems import degenerate, textbook
 
 TINY = Fraction(1, 10**500)
@@ -271,6 +271,18 @@ def test_whole_reasons(objective, rows, result, reason):
     assert lp.verify(lp.formulate(objective, rows), result) == lp.Verdict(
         reason[0] == "+", reason.lstrip("+")
     )
+
+
+def test_a_row_after_one_that_is_always_true_is_still_checked():
+    assert not lp.verify(lp.formulate("0x", "x <= inf; x <= 1"), lp.Optimal([2], 0, {}))
+
+
+def test_the_search_does_not_cycle():
+    """It would on these vectors, if the first member in the basis left, not the least numbered."""
+    vectors = [[3, -2, 3], [2, 3, -1], [0, 0, 2], [-1, -1, 2], [-1, 3, 3], [-2, 2, 1]]
+    found = checker._search_multiples([[*map(Fraction, v)] for v in vectors], [-1, 0, 0])
+    is_blocked = brute_maximum([-1, 0, 0], [(tuple(v), 0) for v in vectors]) != "unbounded"
+    assert bool(found) == is_blocked
 
 
 def test_the_problem_comes_first():

@@ -20,7 +20,7 @@ _NUMBER_SIGNS = "¼-¾⅐-⅞"  # Python counts these as word characters.
 _INDEX = r"(?:\[[\w,]+\]|\([0-9]+(?:,[0-9]+)*\)|(?<=_)\{\w+\})?"
 NAME = rf"[^\W\d{_POWERS}{_NUMBER_SIGNS}][^\W{_POWERS}{_NUMBER_SIGNS}]*{_INDEX}['′]*"
 TOKEN = re.compile(
-    rf"(?:[^\S\n]|\u200b)*(?:#.*)?(?:(?P<grouped>[0-9]+(?:\.[0-9]+)?,[0-9]+)|(?P<number>{DECIMAL})"
+    rf"[^\S\n]*(?:\u200b[^\S\n]*)*(?:#.*)?(?:(?P<grouped>[0-9]+(?:\.[0-9]+)?,[0-9]+)|(?P<number>{DECIMAL})"
     rf"|(?P<vulgar>[{_NUMBER_SIGNS}])"
     rf"|(?P<name>{NAME}|∞)|(?P<sign>[-+−–—‐‑])|(?P<power>\*\*|\^|[{_POWERS}])|(?P<times>[*·⋅∙×∗])"
     rf"|(?P<over>[/÷⁄∕])|(?P<relation>{RELATION})|(?P<newline>\n)|(?P<other>\S)|(?P<end>\Z))"

@@ -30,7 +30,7 @@ _MARKS = (  # UTF-32's marks begin as UTF-16's do, so they come first.
     (codecs.BOM_UTF8, "utf-8"),
 )
 _RUNS = re.compile("[^\x00-\x7f]{2,}")
-_CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
+_CONTROLS = [chr(code) for code in (*range(9), *range(14, 32))]
 
 
 def name_of(path: Any) -> str:
@@ -76,7 +76,7 @@ def decoded(data: bytes | bytearray) -> str:
             "save it as UTF-8"
         )
     text = text.lstrip("\ufeff").rstrip("\x1a")  # MS-DOS ended a file with that character.
-    if _CONTROL.search(text):
+    if any(control in text for control in _CONTROLS):
         raise InputError("this is a binary file, not text")
     if candidate == "cp1252" and any(
         len(run) > 2 or not run.isalpha() for run in _RUNS.findall(text)

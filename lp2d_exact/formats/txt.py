@@ -19,7 +19,7 @@ _SUBJECT_TO = re.compile(
     re.IGNORECASE,
 )
 _VARIABLES = re.compile(rf"variables{_GAP}*:", re.IGNORECASE)
-_LABEL = re.compile(rf"([^\n:;#<>=≤≥]+?){_GAP}*:(?!=)")
+_LABEL = re.compile(r"([^\n:;#<>=≤≥]{1,1000}):(?!=)")
 _OBJECTIVE_NAME = re.compile(rf"(?:[^\W\d]+{_GAP}+)*({NAME})(?:\([\w, ]*\))?{_GAP}*=(?!=)")
 _SIGN_IN_WORDS = re.compile(
     rf"(?:{NAME}{_GAP}*,{_GAP}*)*{NAME}{_GAP}+"
@@ -110,7 +110,7 @@ class _Reader(Parser):
     def _rows(self, start: int) -> None:
         tokens, name = self.tokens, None
         if label := tokens.ahead(_LABEL):
-            name = label[1]
+            name = label[1].strip()
             tokens.move_to(label.end())
             self.skip_line_ends()
         if tokens.ahead(_NUMBERED):

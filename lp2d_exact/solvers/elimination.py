@@ -12,8 +12,6 @@ from lp2d_exact.solvers.goals import Conflict
 from lp2d_exact.solvers.interval import interval
 from lp2d_exact.solvers.redundancy import irredundant
 
-KEPT_BUDGET = 400
-"""How many rows a step may keep at once, while it sorts out the redundant ones."""
 _FEW, _MANY = 20, 5_000  # Between these counts it pays to thin the input out first.
 
 
@@ -41,8 +39,13 @@ class Derived(Halfspace):
 
 
 def formed_budget(d: int) -> int:
-    """How many rows in `d` variables a step may form. Each costs a linear program of O(d³)."""
-    return max(1_000, 250_000 // max(d, 1) ** 3)
+    """How many rows in `d` variables a step may form. Each costs a small linear program."""
+    return max(1_000, 250_000 // max(d, 1) ** 2)
+
+
+def kept_budget(d: int) -> int:
+    """How many of them it may keep at once, while it sorts out the redundant ones."""
+    return min(400, 1_600 // max(d, 1))
 
 
 def both_sides(rows: Sequence[Derived]) -> list[Derived]:
@@ -54,7 +57,7 @@ def thinned(rows: list[Derived], ring: Ring) -> list[Derived]:
     """Return the input of an elimination without its redundant rows, if that is quick."""
     if not _FEW < len(rows) <= _MANY:
         return rows
-    kept = irredundant(Random(0).sample(rows, len(rows)), ring, KEPT_BUDGET)
+    kept = irredundant(Random(0).sample(rows, len(rows)), ring, kept_budget(len(rows[0].a)) // 2)
     return rows if kept is None else kept
 
 
@@ -65,7 +68,7 @@ def eliminate(rows: Sequence[Derived], j: int, ring: Ring) -> tuple[list[Derived
     count, d = formed_count(rows, j), len(rows[0].a) - 1
     if count > max(budget := formed_budget(d), len(rows)):
         raise _past_budget(f"form {count:,} rows in {d} variables, past its limit of {budget:,}")
-    return [h.divided(ring) for h in pruned(_formed(rows, j), d, ring)], count
+    return [h.divided(ring) for h in pruned(_formed(rows, j), d, ring, len(rows))], count
 
 
 def formed_count(rows: Sequence[Derived], j: int) -> int:
@@ -76,15 +79,18 @@ def formed_count(rows: Sequence[Derived], j: int) -> int:
     return signs.count(0) + signs.count(1) * signs.count(-1)
 
 
-def pruned(rows: Iterator[Derived], d: int, ring: Ring) -> list[Derived]:
-    """Return a minimal subset of `rows`, which have `d` coordinates, with the same points."""
+def pruned(rows: Iterator[Derived], d: int, ring: Ring, before: int = 0) -> list[Derived]:
+    """Return a minimal subset of `rows`, which have `d` coordinates, with the same points.
+
+    As many rows as there were `before` may be kept, whatever the budget.
+    """
     if d == 0:
         return [h for h in rows if h.b < 0 or (h.is_equality and h.b)][:1]
     if d == 1:
         rows = iter(_ends(rows))
-    kept = irredundant(rows, ring, KEPT_BUDGET)
+    kept = irredundant(rows, ring, budget := max(kept_budget(d), before))
     if kept is None:
-        raise _past_budget(f"keep more rows after one step than its limit of {KEPT_BUDGET:,}")
+        raise _past_budget(f"keep more rows after one step than its limit of {budget:,}")
     return kept
 
 
@@ -116,6 +122,7 @@ def _formed(rows: Sequence[Derived], j: int) -> Iterator[Derived]:
         lower = [h for h in rows if h.a[j] < 0]
         pairs = [(g, h) for g in rows if g.a[j] > 0 for h in lower]
     Random(0).shuffle(pairs)  # In a sorted order, each row could be needed until the next came.
+    pairs.sort(key=lambda pair: len(pair[0].weights | pair[1].weights))  # Facets have few sources.
     for g, h in pairs:
         s, t = abs(h.a[j]), abs(g.a[j])
         a = combination(s, g.a, t, h.a)

@@ -25,6 +25,12 @@ def test_an_equality_is_substituted():
     assert steps[0].formed == 14 and all(step.formed < 14 for step in steps[1:])
 
 
+def test_thirty_rows_in_six_variables_stay_within_the_budget():
+    A = np.random.default_rng(2).integers(-9, 10, (30, 6))
+    problem = lp.Problem([1] * 6, A, [1] * 30)
+    assert_answer(problem, lp.solve(problem, "fourier-motzkin"), summary(lp.solve(problem)))
+
+
 def test_past_the_budget():
     rows = [row.a for row in worst_order(6000).rows]
     problem = lp.Problem([0, -1], rows, [row.b for row in worst_order(6000).rows])
