@@ -147,6 +147,12 @@ def test_errors(constraint, message):
         lp.maximize("x", [constraint])
 
 
+@pytest.mark.parametrize("words", ["st", "s.t.", "subject to:", "where", "s.t. tie:", "st:"])
+def test_an_equation_on_the_line_of_the_objective_is_not_its_name(words, tmp_path):
+    (path := tmp_path / "line.txt").write_text(f"max x {words} y = x; y <= 3")
+    assert rows_of(lp.read(path)) == ["-1 1 = 0", "0 1 <= 3"]
+
+
 def test_nesting_is_limited_but_length_is_not():
     assert lp.formulate("(" * 100 + "x" + ")" * 100).c == (1,)
     assert lp.formulate("+x" * 20_000 + "-" * 20_000 + "x").c == (20_001,)

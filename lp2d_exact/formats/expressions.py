@@ -19,24 +19,34 @@ _POWERS = "⁰¹²³⁴-⁹"
 _NUMBER_SIGNS = "¼-¾⅐-⅞"  # Python counts these as word characters.
 _INDEX = r"(?:\[[\w,]+\]|\([0-9]+(?:,[0-9]+)*\)|(?<=_)\{\w+\})?"
 NAME = rf"[^\W\d{_POWERS}{_NUMBER_SIGNS}][^\W{_POWERS}{_NUMBER_SIGNS}]*{_INDEX}['′]*"
-TOKEN = re.compile(
-    rf"[^\S\n]*(?:\u200b[^\S\n]*)*(?:#.*)?(?:(?P<grouped>[0-9]+(?:\.[0-9]+)?,[0-9]+)|(?P<number>{DECIMAL})"
-    rf"|(?P<vulgar>[{_NUMBER_SIGNS}])"
-    rf"|(?P<name>{NAME}|∞)|(?P<sign>[-+−–—‐‑])|(?P<power>\*\*|\^|[{_POWERS}])|(?P<times>[*·⋅∙×∗])"
-    rf"|(?P<over>[/÷⁄∕])|(?P<relation>{RELATION})|(?P<newline>\n)|(?P<other>\S)|(?P<end>\Z))"
-)
+_KINDS = {
+    "grouped": r"[0-9]+(?:\.[0-9]+)?,[0-9]+",  # Only so that it can be refused by name.
+    "number": DECIMAL,
+    "vulgar": f"[{_NUMBER_SIGNS}]",
+    "name": f"{NAME}|∞",
+    "sign": "[-+−–—‐‑]",
+    "power": rf"\*\*|\^|[{_POWERS}]",
+    "times": "[*·⋅∙×∗]",
+    "over": "[/÷⁄∕]",
+    "relation": RELATION,
+    "newline": r"\n",
+    "other": r"\S",
+    "end": r"\Z",
+}
+_SKIPPED = r"[^\S\n]*(?:\u200b[^\S\n]*)*(?:#.*)?"  # Spaces, also of zero width, and a remark.
+TOKEN = re.compile(f"{_SKIPPED}(?:{'|'.join(f'(?P<{k}>{p})' for k, p in _KINDS.items())})")
+FUNCTION = re.compile(r"(?i:sqrt|cbrt|sin|cos|tan|abs|exp|ln|log(?:2|10)?)(?:\(.*)?|π")
 _INTEGRALITY = re.compile(r"int|integers?|integral|bin|binary|ℤ", re.IGNORECASE)
-FUNCTION = re.compile(
-    r"(?:sqrt|cbrt|sin|cos|tan|abs|exp|ln|log(?:2|10)?)(?:\(.*)?|π", re.IGNORECASE
-)
-_EXPONENT = re.compile(r"[eE](?:[0-9]+|(?=[-+]))")
-_LAST_WORD = re.compile(rf"(?:(?<=[0-9.]\s)|(?<=\s\s)){NAME}[^\S\n]*(?:[\n#;,.]|\Z)")
-_SPACED_TERM = re.compile(rf"[-+−]?{DECIMAL}[^\S\n]+[-−]?[^\W\d]")
 _INFINITY = re.compile(r"([-+−–]?)\s*(?:inf(?:inity)?\b|∞)", re.IGNORECASE)
-_ROW_NUMBER = re.compile(r"(?<=\s)\(\w[\w. ]*\)")
 _CONTINUATION = re.compile(rf"\n\s*(?=\+|{RELATION})")
-_DASHES = re.compile(r"(?<=\s)-- ")
 _ENDS = ("newline", "end")
+
+# What parses as arithmetic, but may be meant otherwise:
+_EXPONENT = re.compile(r"[eE](?:[0-9]+|(?=[-+]))")  # 2e1 or 3e+4, beside a variable e1 or e
+_LAST_WORD = re.compile(rf"(?:(?<=[0-9.]\s)|(?<=\s\s)){NAME}[^\S\n]*(?:[\n#;,.]|\Z)")  # 5 hours
+_SPACED_TERM = re.compile(rf"[-+−]?{DECIMAL}[^\S\n]+[-−]?[^\W\d]")  # x >= 0 y >= 0
+_ROW_NUMBER = re.compile(r"(?<=\s)\(\w[\w. ]*\)")  # x <= 4 (2), or x <= 4 (wood)
+_DASHES = re.compile(r"(?<=\s)-- ")  # x <= 4 -- wood
 
 Constraint: TypeAlias = tuple[Terms, str, Number]
 

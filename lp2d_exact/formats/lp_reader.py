@@ -215,9 +215,8 @@ class _Reader:
         rows = [(terms, r, _less(draft.opened(limit, r), constant)) for r, limit in limits]
         if label == PLACEHOLDER and not any(terms.values()) and not any(b for _, _, b in rows):
             return
-        here, tokens.start = tokens.start, start  # An error in this row is at its start.
-        draft.add_rows(label, rows)
-        tokens.start = here
+        with tokens.blaming(start):
+            draft.add_rows(label, rows)
 
     def _require_separation(self) -> None:
         """Refuse more on the line of a right side, unless it is a labelled row."""
@@ -237,12 +236,11 @@ class _Reader:
             limits = [(">=", -math.inf), ("<=", math.inf)]
         else:
             self._trailing_limit(limits)
-        here, tokens.start = tokens.start, start
         for relation, limit in limits:
-            self.draft.set_bound(name, relation, limit)
+            with tokens.blaming(start):
+                self.draft.set_bound(name, relation, limit)
             if relation != "<=":
                 self.lower_given.add(name)
-        tokens.start = here
 
     def _unexpected(self, what: str) -> InputError:
         tokens = self.tokens

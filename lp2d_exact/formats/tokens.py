@@ -55,6 +55,13 @@ class Tokens:
         return InputError(message)
 
     @contextmanager
+    def blaming(self, position: int) -> Iterator[None]:
+        """Let an error in this block be about an earlier place than the current token."""
+        here, self.start = self.start, position
+        yield
+        self.start = here
+
+    @contextmanager
     def locating(self) -> Iterator[None]:
         """Put the place of the current token before the message of any error of ours."""
         try:

@@ -13,25 +13,32 @@ from lp2d_exact.formats.writing import linear, nonzero_terms, numeral, safe_name
 from lp2d_exact.problem import Problem
 
 _GAP = r"[^\S\n]"
-_SENSE = re.compile(rf"(max|min)(?:imi[sz]e|imum)?(?![\w\['])\.?{_GAP}*:?", re.IGNORECASE)
+_WORD_END = r"(?![\w\['])"
+_SENSE = re.compile(rf"(max|min)(?:imi[sz]e|imum)?{_WORD_END}\.?{_GAP}*:?", re.IGNORECASE)
 _SUBJECT_TO = re.compile(
-    rf"(?:subject{_GAP}+to(?:{_GAP}+the{_GAP}+constraints)?|such{_GAP}+that|s\.{_GAP}?t\.?|st\.?|where|and)(?![\w\[']){_GAP}*:?",
+    rf"(?:subject{_GAP}+to(?:{_GAP}+the{_GAP}+constraints)?|such{_GAP}+that"
+    rf"|s\.{_GAP}?t\.?|st\.?|where|and){_WORD_END}{_GAP}*:?",
     re.IGNORECASE,
 )
 _VARIABLES = re.compile(rf"variables{_GAP}*:", re.IGNORECASE)
+_END = re.compile(r"end\s*\Z", re.IGNORECASE)
 _LABEL = re.compile(r"([^\n:;#<>=≤≥]{1,1000}):(?!=)")
-_OBJECTIVE_NAME = re.compile(rf"(?:[^\W\d]+{_GAP}+)*({NAME})(?:\([\w, ]*\))?{_GAP}*=(?!=)")
+_NUMBERED = re.compile(rf"(?:\([0-9]+(?:\.[0-9]+)?\)|[0-9]+\.){_GAP}")  # "(2) " or "2. "
+# As in "cost:", "z =", "f(x, y) =" or "profit P =".
+_OBJECTIVE_NAME = re.compile(
+    rf"(?:[^\W\d]+{_GAP}+)?(?!(?:st|where)\b)({NAME})(?:\([\w, ]*\))?{_GAP}*(?::|=(?!=))"
+)
+# A line that starts with a sign, and has no relation.
+_MORE_OBJECTIVE = re.compile(rf"\n\s*(?=[-+−–](?:(?!{RELATION})[^\n#])*(?:[\n#]|\Z))")
 _SIGN_IN_WORDS = re.compile(
     rf"(?:{NAME}{_GAP}*,{_GAP}*)*{NAME}{_GAP}+"
     r"(?:free|urs|unrestricted(?: in sign)?|(?P<nonnegative>non-?negative))\b",
-    re.I,
+    re.IGNORECASE,
 )
-_END = re.compile(r"end\s*\Z", re.IGNORECASE)
-_NUMBERED = re.compile(rf"(?:\([0-9]+(?:\.[0-9]+)?\)|[0-9]+\.){_GAP}")
-_MORE_OBJECTIVE = re.compile(rf"\n\s*(?=[-+−–](?:(?!{RELATION})[^\n#])*(?:[\n#]|\Z))")
 _RESERVED = re.compile(
-    r"(?i:(?:max|min)(?:imi[sz]e|imum)?|subject|such|st|where|and|variables|free|urs|unrestricted|end"
-    r"|inf|infinity|nan|int|integers?|integral|bin|binary|nonnegative)"
+    r"(?:max|min)(?:imi[sz]e|imum)?|subject|such|st|where|and|variables|end|inf|infinity|nan"
+    r"|free|urs|unrestricted|nonnegative|int|integers?|integral|bin|binary",
+    re.IGNORECASE,
 )
 
 
@@ -81,7 +88,7 @@ class _Reader(Parser):
         """Read an objective, which may have a name as in `z = x + y`, and may span lines."""
         tokens, draft = self.tokens, self.draft
         self.skip_line_ends()
-        if name := tokens.ahead(_OBJECTIVE_NAME) or tokens.ahead(_LABEL):
+        if name := tokens.ahead(_OBJECTIVE_NAME):
             self.objective_name = name[1] if name[0].endswith("=") else ""
             tokens.move_to(name.end())
         while True:
@@ -116,9 +123,8 @@ class _Reader(Parser):
         if tokens.ahead(_NUMBERED):
             raise InputError("this could be a factor or the number of the row; use * or a label")
         rows = self.constraints()
-        here, tokens.start = tokens.start, start  # An error in these rows is at their start.
-        self.draft.add_rows(name, rows)
-        tokens.start = here
+        with tokens.blaming(start):
+            self.draft.add_rows(name, rows)
 
 
 def read_txt(text: str, given: Draft) -> Problem:

@@ -63,9 +63,8 @@ def solve(
     if method == "auto":
         if filter and not tracer and (vertex := plane_shortcut(system)):
             return system.optimal(vertex, lexmin=True)._about(problem, field)
-        return by_simplex(system, pricing_for(system, seed, filter), tracer).result._about(
-            problem, field
-        )
+        solution = by_simplex(system, pricing_for(system, seed, filter), tracer)
+        return solution.result._about(problem, field)
 
     rows = system.all_halfspaces()
     rng = Random(seed) if method == "seidel" else None

@@ -23,6 +23,7 @@ from lp2d_exact.solvers.screening import (
 )
 from lp2d_exact.solvers.system import System
 
+_SPARE = 8  # Rows that are read exactly even though floats should find them.
 _POOL = 4096  # Rows that join the pool at once; with fewer, NumPy's overhead is most of the cost.
 
 
@@ -33,7 +34,7 @@ class Filter:
     def __init__(self, system: System, seed: int) -> None:
         self.system, self.table, self.seed = system, system.table, seed
         count = len(self.table)
-        self.size = _POOL if count < _POOL else max(_POOL, 2 * quota(count, len(system.c)))
+        self.size = max(_POOL, 2 * quota(count, len(system.c)))
         self.read: dict[int, Sequence[Halfspace]] = {}
         self.working: list[Halfspace] = []  # Violated rows that floats may not see as such.
         self.pool_rows, self.pool = self._prepared(np.arange(0, count, count // self.size + 1))
@@ -70,21 +71,19 @@ class Filter:
                 return cutting[0] if cutting else None
             violated, doubtful = sort_out(self.table, near, candidates)
             if violated.size:
-                return self._admit(violated, 8, point)
+                return self._admit(violated, _SPARE, point)
             signs = exact_signs(self.system, z, doubtful)
             violated, candidates = doubtful[signs > 0], doubtful[signs == 0]
             if violated.size:
                 return self._admit(violated, quota(len(self.table), len(point.x)), point)
         return None
 
-    def _admit(self, violated: Indices, exactly: int, point: Point) -> Halfspace | None:
-        """Let `violated` rows join the pool, and some the working set, in case floats miss them."""
+    def _admit(self, violated: Indices, count: int, point: Point) -> Halfspace | None:
+        """Let `violated` rows join the pool, and `count` of them the working set."""
         rows, pool = self._prepared(self._some(violated, self.size))
         self.pool_rows = np.concatenate([self.pool_rows, rows])
         self.pool = np.concatenate([self.pool, pool], axis=1)
-        fresh = [
-            h for i in self._some(violated, exactly).tolist() for h in self.system.halfspaces(i)
-        ]
+        fresh = [h for i in self._some(violated, count).tolist() for h in self.system.halfspaces(i)]
         self.working += fresh
         return self._propose(point) or most_violated(fresh, point)
 
