@@ -51,6 +51,9 @@ TENTH32 = Fraction(13421773, 2**27)
         ("1e-9", Fraction(1, 10**9), None),
         ("−.5", Fraction(-1, 2), None),
         ("+2.", 2, None),
+        ("-010.0500", Fraction(-201, 20), None),
+        ("-0.09", Fraction(-9, 100), None),
+        ("007", 7, None),
     ],
 )
 def test_numbers_are_read_exactly(given, exact, as_decimal):

@@ -163,9 +163,10 @@ def _copy_arrays(
     for start in range(0, count, _BLOCK):
         rows = slice(start, min(start + _BLOCK, count))
         block = doubles[:, rows]
+        size = _quick_bound(A[rows], b[rows]) if count > _BLOCK else None
         block[:d] = _rounded(A[rows], decimal).T
         block[d] = _rounded(b[rows], decimal)
-        size = largest_size(block)
+        size = size or largest_size(block)
         if not math.isfinite(size):
             _mend(block, start, originals or (A, b), originals is not None, kinds, decimal)
             size = largest_size(block)
@@ -175,6 +176,17 @@ def _copy_arrays(
         largest = max(largest, largest_size(doubles[:, count:]))
     doubles.flags.writeable = False
     return ArrayRows(count, doubles, largest, decimal, originals)
+
+
+def _quick_bound(A: NDArray[Any], b: NDArray[Any]) -> float | None:
+    """Return a bound on the sizes of finite doubles, in one sweep instead of two; or decline."""
+    if A.dtype != np.float64 or b.dtype != np.float64 or not A.flags.c_contiguous:
+        return None
+    with np.errstate(all="ignore"):
+        squares = float(A.ravel().dot(A.ravel()) + b.dot(b))
+    # In this range the largest square has not underflowed. Rounding to nearest never takes a sum
+    # of squares below one of its terms, so the factor 2 has only to cover that one square.
+    return 2 * math.sqrt(squares) if 2.0**-900 < squares < math.inf else None
 
 
 def _rounded(values: NDArray[Any], decimal: bool) -> NDArray[Any]:

@@ -22,6 +22,7 @@ MAX_EXPONENT = 100_000
 MAX_NESTING = 100
 RATIONAL_TYPES = (int, Fraction, mpq, mpz)
 
+_PLAIN = re.compile(r"-?[0-9]{1,40}(?:\.[0-9]{1,40})?")
 _DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([-+]?)([0-9]+))?")
 
 
@@ -33,6 +34,8 @@ def parse_rational(text: str, max_digits: int = MAX_DIGITS) -> Number:
     >>> parse_rational("-1.25e-1"), parse_rational("2/6")
     (mpq(-1,8), mpq(1,3))
     """
+    if _PLAIN.fullmatch(text):  # Most numbers in a file. GMP reads these exactly by itself.
+        return mpq(text)
     if len(text) > 2 * max_digits + 100:
         raise LimitError(f"{quote(text)} is longer than the limit of {max_digits:,} digits")
     top, slash, bottom = text.replace("−", "-").partition("/")

@@ -109,7 +109,7 @@ class Table:
 
     @cached_property
     def largest(self) -> float:
-        """The greatest size of an entry of `doubles`."""
+        """A bound on the size of every entry of `doubles`."""
         return largest_size(self.doubles) if self.arrays is None else self.arrays.largest
 
     @property

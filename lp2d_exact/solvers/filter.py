@@ -35,6 +35,7 @@ class Filter:
         self.system, self.table, self.seed = system, system.table, seed
         count = len(self.table)
         self.size = max(_POOL, 2 * quota(count, len(system.c)))
+        self.backward = False  # Each pass starts where the last sweep ended, which is still cached.
         self.read: dict[int, Sequence[Halfspace]] = {}
         self.working: list[Halfspace] = []  # Violated rows that floats may not see as such.
         self.pool_rows, self.pool = self._prepared(np.arange(0, count, count // self.size + 1))
@@ -64,7 +65,8 @@ class Filter:
         for z in levels(point):
             near = rounded(z)
             if candidates is None:
-                candidates = near_rows(self.table, near)
+                self.backward = not self.backward
+                candidates = near_rows(self.table, near, self.backward)
             if len(candidates) <= len(z):  # As a rule these are the basis, which is read already.
                 cutting = [h for i in candidates.tolist() if (h := self._cutting(i, point))]
                 self.working += cutting

@@ -68,17 +68,18 @@ def as_violations(values: NDArray[Any], kinds: NDArray[np.uint8] | None) -> NDAr
     return values
 
 
-def near_rows(table: Table, z: Doubles) -> Indices:
+def near_rows(table: Table, z: Doubles, backward: bool = False) -> Indices:
     """One pass, under one bound for all rows: return those that are not proved to have slack."""
     bound, found = error_bound(len(z), table.largest / 2, table.largest), [np.arange(0)]
     twice = np.array([z, z])  # BLAS is faster with two such short rows than with one.
     products = np.empty((2, min(BLOCK, len(table))))
-    for start in range(0, len(table), BLOCK):
+    order = -1 if backward else 1
+    for start in range(0, len(table), BLOCK)[::order]:
         rows = slice(start, start + BLOCK)
         doubles = table.doubles[:, rows]
         excess = np.matmul(twice, doubles, out=products[:, : doubles.shape[1]])[0]
         found.append((as_violations(excess, kinds_of(table, rows)) >= -bound).nonzero()[0] + start)
-    return np.concatenate(found)
+    return np.concatenate(found[::order])
 
 
 def sort_out(table: Table, z: Doubles, candidates: Indices) -> tuple[Indices, Indices]:

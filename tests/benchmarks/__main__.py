@@ -7,6 +7,7 @@ from tests.benchmarks.peers import OURS, PEERS, race
 from tests.benchmarks.targets import TARGETS, Missing
 from tests.benchmarks.workloads import Work
 
+IN_FLOATS = ("HiGHS", "toppra")
 BY_ROWS = [Work(10**k) for k in range(1, 8)]
 SURVEY = [
     *BY_ROWS,
@@ -30,7 +31,7 @@ def row(*cells):
 
 
 def figure(value):
-    return f"{value:,.0f}" if value >= 100 else f"{value:#.2g}".rstrip(".")
+    return f"{value:,.0f}" if value >= 99.5 else f"{value:#.{2 + (1 <= value < 20)}g}".rstrip(".")
 
 
 def run_targets(word):
@@ -52,7 +53,7 @@ def run_targets(word):
 
 
 def run_survey(word):
-    """Print each peer's time over ours. Return the times by work and name, and if all agreed."""
+    """Print each peer's time over ours. Return the times by work and name, and if the exact agreed."""
     present = [peer for peer in PEERS if peer.is_present()]
     for peer in PEERS:
         if peer not in present:
@@ -69,7 +70,7 @@ def run_survey(word):
             for name, time in times[work].items()
         }
         row(str(work), figure(1000 * seconds[0]), *(cells.get(peer.name, "") for peer in present))
-        is_agreed &= not differing
+        is_agreed &= not differing - set(IN_FLOATS)  # A float solver may be wrong.
     return times, is_agreed
 
 
@@ -81,7 +82,7 @@ def draw(times, path):
     for peer in (OURS, *PEERS):
         found = [(w.rows, times[w][peer.name]) for w in BY_ROWS if peer.name in times.get(w, ())]
         style = {"color": "black", "linewidth": 2.5} if peer is OURS else {"linewidth": 1}
-        is_float = peer.name in ("HiGHS", "toppra")
+        is_float = peer.name in IN_FLOATS
         if found:
             ax.loglog(
                 *zip(*found),
@@ -102,6 +103,8 @@ def main():
     parser.add_argument("--only", default="", metavar="WORD", help="run the lines that hold this")
     parser.add_argument("--plot", metavar="OUT", help="draw the survey's time against rows")
     options = parser.parse_args()
+    if hasattr(sys, "set_int_max_str_digits"):  # The exact peers pass their numbers as text.
+        sys.set_int_max_str_digits(0)
     is_fine = options.part == "survey" or run_targets(options.only)
     if options.part != "targets":
         print()

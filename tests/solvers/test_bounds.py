@@ -66,7 +66,7 @@ def test_the_bound_is_the_documented_one_and_exceeds_the_worst_error_of_its_proo
         assert abs(bound / documented - 1) < 8 * U
 
 
-def test_a_row_is_settled_by_floats_only_beyond_its_bound():
+def test_a_row_is_settled_by_floats_only_beyond_its_bound(monkeypatch):
     z = np.array([0.5, 0.0])  # So the excess of the row (a, b) is a / 2, with no error.
 
     def table(rows, relations="<="):
@@ -76,12 +76,23 @@ def test_a_row_is_settled_by_floats_only_beyond_its_bound():
 
     edge = -2 * screening.error_bound(2, 0.5, 1.0)
     rows = [[edge * 1.01, 1], [edge, 1], [edge * 0.99, 1], [1, np.inf], [-1, 0]]
+    monkeypatch.setattr(screening, "BLOCK", 2)
     assert screening.near_rows(table(rows), z).tolist() == [1, 2]
+    assert screening.near_rows(table(rows), z, backward=True).tolist() == [1, 2]
     assert screening.near_rows(table(rows[4:] * 3, ["<=", ">=", "="]), z).tolist() == [1, 2]
     edge = 2 * screening.error_bound(2, 0.0, 1.0)  # Scaled by 2**-48, the products add nothing.
     rows = [[1, 2.0**800], *([edge * k, 1] for k in (-1.01, -0.99, 0.99, 1.01)), [1, 0]]
     violated, doubtful = screening.sort_out(table(rows), z, np.arange(1, 6))
     assert (violated.tolist(), doubtful.tolist()) == ([4, 5], [2, 3])
+
+
+@pytest.mark.parametrize("scale", [0.0, 5e-324, 1e-170, 1e-130, 1.0, 1e150, 1e308])
+@pytest.mark.parametrize("column", [0, 1])
+def test_the_bound_on_all_entries_of_a_big_array(scale, column):
+    rows = np.zeros((2, 70_000))
+    rows[column, 69_000] = -scale
+    with np.errstate(all="raise"):
+        assert scale <= lp.Problem([1], rows[0][:, None], rows[1])._table.largest <= 2.1 * scale
 
 
 def test_rounded_and_levels():
