@@ -8,6 +8,7 @@ import numbers
 import re
 import sys
 from fractions import Fraction
+from operator import attrgetter
 from typing import Any, NamedTuple, TypeAlias
 
 from gmpy2 import context, mpfr, mpq, mpz
@@ -21,6 +22,9 @@ MAX_DIGITS = 100_000
 MAX_EXPONENT = 100_000
 MAX_NESTING = 100
 RATIONAL_TYPES = (int, Fraction, mpq, mpz)
+
+fraction_terms = attrgetter("_numerator", "_denominator")
+"""As `Fraction.as_integer_ratio`, but with no call of Python code, for loops over a matrix."""
 
 _PLAIN = re.compile(r"-?[0-9]{1,40}(?:\.[0-9]{1,40})?")
 _DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([-+]?)([0-9]+))?")

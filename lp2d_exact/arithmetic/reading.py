@@ -16,6 +16,7 @@ from lp2d_exact.arithmetic.numerals import (
     Number,
     binary_value,
     decimal_text,
+    fraction_terms,
     is_sympy,
     parse_rational,
     quote,
@@ -174,9 +175,10 @@ def as_vector(values: Any, place: str) -> Any:
 
 def read_vector(values: Any, place: str, *, decimal: bool = False) -> tuple[Number, ...]:
     """Read a vector of finite numbers; an error names the entry, as in `c[1]`."""
-    values = as_vector(values, place)
-    if isinstance(values, np.ndarray) and values.dtype == np.float64:
-        values = values.tolist()
+    if type(values) is not list:
+        values = as_vector(values, place)
+        if isinstance(values, np.ndarray) and values.dtype == np.float64:
+            values = values.tolist()
     if is_stored_form(values, set(map(type, values)), decimal):
         return tuple(values)
     return tuple(read_number(v, f"{place}[{j}]", decimal=decimal) for j, v in enumerate(values))
@@ -197,4 +199,4 @@ def _of_type(kind: type, values: Sequence[Any], types: set[type]) -> Sequence[An
 
 def _have_plain_terms(fractions: Iterable[Fraction]) -> bool:
     """A `Fraction` made from NumPy's or GMP's integers keeps them, and NumPy's overflow."""
-    return set(map(type, chain.from_iterable(map(Fraction.as_integer_ratio, fractions)))) == {int}
+    return set(map(type, chain.from_iterable(map(fraction_terms, fractions)))) == {int}

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -14,7 +13,7 @@ import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
-from lp2d_exact.arithmetic.numerals import Number, nearest_double
+from lp2d_exact.arithmetic.numerals import Number, fraction_terms, nearest_double
 from lp2d_exact.arithmetic.reading import PLAIN_TYPES, read_number
 
 Doubles: TypeAlias = NDArray[np.float64]
@@ -77,13 +76,9 @@ class Table:
             return [*self.doubles[:, : self.exact_doubles].T.tolist(), *self.listed]
         return list(map(self.numbers, range(len(self))))
 
-    @property
-    def is_rational(self) -> bool:
-        return self.types <= PLAIN_TYPES
-
     def irrationals(self) -> list[Number]:
         """Return the entries that are no plain rationals."""
-        if self.is_rational:
+        if self.types <= PLAIN_TYPES:
             return []
         return [v for row in self.listed for v in row if type(v) not in PLAIN_TYPES]
 
@@ -100,10 +95,12 @@ class Table:
     def floats(self) -> list[float]:
         """Return numbers like those of `doubles`, row after row, in a list."""
         if self.arrays is None:
-            with suppress(OverflowError):
+            try:
                 floats = list(_floats(self.listed, self.types))
-                if math.isfinite(sum(floats)):
-                    return floats
+            except OverflowError:
+                floats = [math.inf]
+            if math.isfinite(sum(floats)):
+                return floats
         entries: list[float] = self.doubles.T.ravel().tolist()
         return entries
 
@@ -158,8 +155,8 @@ def approximate(rows: Sequence[Numbers], width: int, types: set[type]) -> Double
 
 def _floats(rows: Sequence[Numbers], types: set[type]) -> Iterator[float]:
     numbers = chain.from_iterable(rows)
-    if types == {Fraction}:  # Twice as fast as float(), and as correctly rounded.
-        return starmap(truediv, map(Fraction.as_integer_ratio, numbers))
+    if types == {Fraction}:  # Much faster as float(), and as correctly rounded.
+        return starmap(truediv, map(fraction_terms, numbers))
     return map(float, numbers)
 
 

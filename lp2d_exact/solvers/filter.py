@@ -6,6 +6,7 @@ pool. The pool decides only how fast the answer comes, so no proof rests on it.
 """
 
 from collections.abc import Sequence
+from random import Random
 
 import numpy as np
 
@@ -92,8 +93,7 @@ class Filter:
     def _some(self, rows: Indices, count: int) -> Indices:
         if len(rows) <= count:
             return rows
-        rng = np.random.default_rng([abs(self.seed), len(self.working)])
-        return rows[rng.choice(len(rows), count, replace=False, shuffle=False)]
+        return rows[Random(self.seed + len(self.working)).sample(range(len(rows)), count)]
 
     def _cutting(self, i: int, point: Point) -> Halfspace | None:
         if i not in self.read:

@@ -73,12 +73,13 @@ def near_rows(table: Table, z: Doubles, backward: bool = False) -> Indices:
     bound, found = error_bound(len(z), table.largest / 2, table.largest), [np.arange(0)]
     twice = np.array([z, z])  # BLAS is faster with two such short rows than with one.
     products = np.empty((2, min(BLOCK, len(table))))
-    order = -1 if backward else 1
+    order, is_plain = -1 if backward else 1, kinds_of(table, slice(None)) is None
     for start in range(0, len(table), BLOCK)[::order]:
         rows = slice(start, start + BLOCK)
         doubles = table.doubles[:, rows]
         excess = np.matmul(twice, doubles, out=products[:, : doubles.shape[1]])[0]
-        found.append((as_violations(excess, kinds_of(table, rows)) >= -bound).nonzero()[0] + start)
+        as_violations(excess, None if is_plain else kinds_of(table, rows))
+        found.append((excess >= -bound).nonzero()[0] + start)
     return np.concatenate(found[::order])
 
 

@@ -77,7 +77,7 @@ class _Listed:
     def __init__(self, table: Table) -> None:
         floats = table.floats()
         self.largest = max(map(abs, floats))
-        self.rows = list(zip(floats[0::3], floats[1::3], floats[2::3]))
+        self.rows = list(zip(entries := iter(floats), entries, entries))
         if AT_LEAST in table.kinds:
             pairs = zip(self.rows, table.kinds)
             self.rows = [(-p, -q, -b) if kind else (p, q, b) for (p, q, b), kind in pairs]

@@ -53,7 +53,7 @@ def run_targets(word):
 
 
 def run_survey(word):
-    """Print each peer's time over ours. Return the times by work and name, and if the exact agreed."""
+    """Print each peer's time over ours. Return all times, and whether exact peers agreed."""
     present = [peer for peer in PEERS if peer.is_present()]
     for peer in PEERS:
         if peer not in present:

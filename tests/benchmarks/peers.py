@@ -153,7 +153,7 @@ def _in_floats(most_rows):
 
 def _in_fractions(most_rows):
     return lambda work: (
-        work.rows * work.variables * (10 if "digits" in work.numbers else 1) <= 2 * most_rows
+        work.rows * work.variables * (50 if "digits" in work.numbers else 1) <= 2 * most_rows
     )
 
 
