@@ -36,6 +36,7 @@ from lp2d_exact.arithmetic.table import (
 from lp2d_exact.errors import InputError
 
 _KINDS = {"<=": AT_MOST, "≤": AT_MOST, ">=": AT_LEAST, "≥": AT_LEAST, "=": EQUAL, "==": EQUAL}
+_ROW_TYPES = frozenset({list, tuple})
 _BLOCK = 1 << 16  # Rows copied at a time, so that each is checked while it is still in the cache.
 
 
@@ -125,7 +126,7 @@ def _read_right_sides(b: Any, kinds: bytearray, decimal: bool) -> list[Number]:
 def _read_lists(
     A: Any, b: Any, kinds: bytearray, d: int, decimal: bool
 ) -> tuple[list[Numbers], set[type]]:
-    if set(map(type, A)) <= {list, tuple} and set(map(len, A)) <= {d}:
+    if _ROW_TYPES.issuperset(map(type, A)) and {d}.issuperset(map(len, A)):
         rows = [(*a, side) for a, side in zip(A, b)]
         numbers = list(chain.from_iterable(rows))
         if is_stored_form(numbers, types := set(map(type, numbers)), decimal):

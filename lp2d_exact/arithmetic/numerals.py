@@ -4,12 +4,11 @@ GMP does the conversions, so Python's limit of 4,300 digits neither applies nor 
 """
 
 import math
-import numbers
 import re
 import sys
 from fractions import Fraction
 from operator import attrgetter
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 from gmpy2 import context, mpfr, mpq, mpz
 
@@ -68,16 +67,6 @@ def _parse_decimal(part: str, text: str, max_digits: int) -> Number:
     return mpq(digits * mpz(10) ** shift) if shift >= 0 else mpq(digits, mpz(10) ** -shift)
 
 
-class _LowestTerms(NamedTuple):
-    """Given a `numbers.Rational`, `Fraction` skips its own gcd, which is quadratic."""
-
-    numerator: int
-    denominator: int
-
-
-numbers.Rational.register(_LowestTerms)
-
-
 def to_fraction(value: Number) -> Fraction:
     """Return a rational or a finite float as a `Fraction` of plain integers."""
     if type(value) is Fraction:
@@ -87,10 +76,12 @@ def to_fraction(value: Number) -> Fraction:
 
 def fraction_of(numerator: Number, denominator: Number) -> Fraction:
     """Return the quotient of two integers, Python's or GMP's, as a `Fraction` of Python's."""
-    if denominator.bit_length() < 500:
-        return Fraction(int(numerator), int(denominator))
-    terms: Number = _LowestTerms(*map(int, mpq(numerator, denominator).as_integer_ratio()))
-    return Fraction(terms)
+    # GMP reduces it. Fraction's own constructor would do so again, in quadratic time.
+    numerator, denominator = mpq(numerator, denominator).as_integer_ratio()
+    fraction = object.__new__(Fraction)
+    slots: Any = fraction
+    slots._numerator, slots._denominator = int(numerator), int(denominator)
+    return fraction
 
 
 def nearest_double(value: Number) -> float:

@@ -5,7 +5,7 @@ Rationals become integers, which spares the gcd that every sum of fractions pays
 
 from collections.abc import Iterable, Sequence
 from itertools import chain
-from operator import floordiv, methodcaller, mul
+from operator import floordiv, itemgetter, methodcaller, mul
 from typing import TypeAlias
 
 from gmpy2 import gcd, lcm
@@ -15,7 +15,7 @@ from lp2d_exact.arithmetic.numerals import Number
 
 Columns: TypeAlias = Sequence[Iterable[Number]]
 
-_as_ratio = methodcaller("as_integer_ratio")
+_as_ratio, _bottom = methodcaller("as_integer_ratio"), itemgetter(1)
 
 
 class Integers:
@@ -26,9 +26,9 @@ class Integers:
 
     def clear(self, numbers: Sequence[Number]) -> tuple[list[Number], Number]:
         """Return the stored `numbers` times a positive scale, in the ring, and that scale."""
-        tops, bottoms = zip(*map(_as_ratio, numbers))
-        scale = lcm(*bottoms)
-        return [scale // bottom * top for top, bottom in zip(tops, bottoms)], scale
+        ratios = [number.as_integer_ratio() for number in numbers]
+        scale = lcm(*map(_bottom, ratios))
+        return [scale // bottom * top for top, bottom in ratios], scale
 
     def clear_all(self, rows: Sequence[Sequence[Number]]) -> tuple[Columns, Iterable[Number]]:
         """`clear` one or more rows, by columns, which keeps the loops out of the interpreter."""

@@ -5,6 +5,7 @@ exactly and under the bound of `screening.py`. In any other case the shortcut de
 """
 
 from collections.abc import Sequence
+from math import hypot
 
 import numpy as np
 
@@ -76,7 +77,7 @@ class _Listed:
 
     def __init__(self, table: Table) -> None:
         floats = table.floats()
-        self.largest = max(map(abs, floats))
+        self.largest = 2 * hypot(*floats)  # If this overflows, no row is skipped.
         self.rows = list(zip(entries := iter(floats), entries, entries))
         if AT_LEAST in table.kinds:
             pairs = zip(self.rows, table.kinds)
@@ -85,8 +86,8 @@ class _Listed:
     def worst(self, x: float, y: float) -> tuple[int, float, Sequence[float]]:
         """Return the number, the excess and the entries of the row most violated at (x, y)."""
         excess = [p * x + q * y - b for p, q, b in self.rows]
-        i = excess.index(max(excess))
-        return i, excess[i], self.rows[i]
+        i = excess.index(top := max(excess))
+        return i, top, self.rows[i]
 
     def reaching(self, z: Sequence[float], floor: float) -> list[int]:
         """Return the rows with `row · z >= floor`."""

@@ -1,7 +1,7 @@
 """A problem as the solvers see it, and the way back from their numbers to a result."""
 
 from collections.abc import Iterable, Sequence
-from itertools import chain
+from itertools import chain, repeat
 
 from lp2d_exact.arithmetic.fields import Field
 from lp2d_exact.arithmetic.numerals import Number, quote
@@ -52,7 +52,7 @@ class System:
     def coordinates(self, point: Point) -> tuple[Number, ...]:
         """Return a finite point, or a direction scaled to short numbers, for a result."""
         divisor = point.w or self.ring.content(point.x)
-        return tuple([self.ring.quotient(v, divisor) for v in point.x])
+        return tuple(map(self.ring.quotient, point.x, repeat(divisor)))
 
     def optimal(self, vertex: Vertex, lexmin: bool) -> Optimal:
         point, weights, divisor = vertex.point, vertex.weights, vertex.point.w

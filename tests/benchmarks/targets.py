@@ -48,7 +48,9 @@ def need(peer):
 
 def speedup(work, peer):
     need(peer)
-    (ours, theirs), differing = peers.race(work, [peer], seeds=range(3 if work.rows > 1000 else 8))
+    (ours, theirs), differing = peers.race(
+        work, [peer], seeds=range(3 if work.rows > 1000 else 8), rounds=5
+    )
     assert not differing, f"{peer.name} gives another answer on {work}"
     return theirs / ours
 
