@@ -13,7 +13,12 @@ from lp2d_exact.arithmetic.numerals import exact_text, quote
 from lp2d_exact.checker import Verdict, verify
 from lp2d_exact.derivation import Plain
 from lp2d_exact.errors import Error, InputError, located
-from lp2d_exact.formats.certificates import as_json, read_claim_file, read_named_certificate
+from lp2d_exact.formats.certificates import (
+    as_json,
+    certificate_text,
+    read_claim_file,
+    read_named_certificate,
+)
 from lp2d_exact.formats.doubts import TypedDraft
 from lp2d_exact.formats.files import FORMATS, format_of, read, shown_name, write
 from lp2d_exact.formats.proofs import PROOFS, write_proof
@@ -94,7 +99,7 @@ def _solve(problem: Problem, options: argparse.Namespace) -> int:
     if options.proof:
         write_proof(problem, result, options.proof)
     if options.json:
-        print(json.dumps(as_json(result, problem.variables)))
+        print(certificate_text(result, problem.variables), end="")
     elif options.latex:
         print(result.latex())
     else:

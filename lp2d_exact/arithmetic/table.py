@@ -155,7 +155,7 @@ def approximate(rows: Sequence[Numbers], width: int, types: set[type]) -> Double
 
 def _floats(rows: Sequence[Numbers], types: set[type]) -> Iterator[float]:
     numbers = chain.from_iterable(rows)
-    if types == {Fraction}:  # Much faster as float(), and as correctly rounded.
+    if types == {Fraction}:  # Much faster than float(), and as correctly rounded.
         return starmap(truediv, map(fraction_terms, numbers))
     return map(float, numbers)
 

@@ -16,7 +16,7 @@ from lp2d_exact.solvers.goals import Conflict, Goal
 from lp2d_exact.solvers.pricing import exact_pricing
 from lp2d_exact.solvers.redundancy import irredundant
 from lp2d_exact.solvers.simplex import dual_simplex
-from lp2d_exact.solvers.system import System, farkas_weights
+from lp2d_exact.solvers.system import System, farkas_weights, row_weights
 
 
 @dataclass(frozen=True)
@@ -58,8 +58,7 @@ def project(problem: Problem, keep: Any, *, field: str | Field = "fraction") -> 
         h = h.opposite() if h.is_equality and leading_sign(h.a) < 0 else h
         divisor = system.ring.content([*h.a, h.b])
         numbers.append(system.coordinates(Point([*h.a, h.b], divisor)))
-        by_row = [(source.row, y * source.scale) for source, y in h.weights.items() if y]
-        multipliers.append(system.multipliers(by_row, divisor))
+        multipliers.append(system.multipliers(row_weights(h.weights.items()), divisor))
     has_objective = not any(system.c[j] for j in others)
     shadow = Problem(
         [problem.c[j] if has_objective else 0 for j in kept],

@@ -70,7 +70,7 @@ def feasible_region(problem: Problem, *, field: str | Field = "fraction") -> Reg
     ('polygon', Fraction(1, 1), True)
     """
     system = planar_system(problem, field, "feasible_region")
-    return _region(system, outline(system.all_halfspaces()), field)
+    return _region(system, outline(system.all_halfspaces()))
 
 
 def optimal_face(problem: Problem, *, field: str | Field = "fraction") -> Region:
@@ -81,10 +81,10 @@ def optimal_face(problem: Problem, *, field: str | Field = "fraction") -> Region
     system = planar_system(problem, field, "optimal_face")
     solution = by_simplex(system, pricing_for(system))
     if not isinstance(solution.result, Optimal):
-        return _region(system, Outline("empty", [], [], [Halfspace([0, 0], -1)]), field)
+        return _region(system, Outline("empty", [], [], [Halfspace([0, 0], -1)]))
     best = solution.witnesses[-1]
     level = Halfspace([-v * best.w for v in system.c], -dot(system.c, best.x))
-    return _region(system, outline([level, *system.all_halfspaces()]), field)
+    return _region(system, outline([level, *system.all_halfspaces()]))
 
 
 def planar_system(problem: Problem, field: str | Field, name: str) -> System:
@@ -97,7 +97,7 @@ def planar_system(problem: Problem, field: str | Field, name: str) -> System:
     return system
 
 
-def _region(system: System, shape: Outline, field: str | Field) -> Region:
+def _region(system: System, shape: Outline) -> Region:
     rows = [h.row for h in shape.rows if h.row >= 0]
     if not shape.has_interior:
         rows = minimal_rows(system, sorted(set(rows)), [h for h in shape.rows if h.row < 0])
@@ -107,5 +107,5 @@ def _region(system: System, shape: Outline, field: str | Field) -> Region:
         tuple(system.coordinates(Point(ray, 0)) for ray in shape.rays),
         tuple(rows),
         tuple(system.coordinates(Point([*h.a, h.b], 1)) for h in shape.rows),
-        field,
+        system.field,
     )

@@ -9,10 +9,10 @@ from collections.abc import Mapping, Sequence
 
 from lp2d_exact.arithmetic.numerals import Number
 from lp2d_exact.arithmetic.rings import Ring
-from lp2d_exact.predicates import Halfspace, Point, Vector, along, compare_ratios, dot, sign
+from lp2d_exact.predicates import Halfspace, Point, Vector, compare_ratios, dot, sign
 from lp2d_exact.solvers.elimination import Derived, both_sides, eliminate, pruned, thinned
 from lp2d_exact.solvers.goals import Conflict, Goal, Outcome, Vertex
-from lp2d_exact.solvers.interval import Interval, interval
+from lp2d_exact.solvers.interval import Interval, interval, some_point
 from lp2d_exact.solvers.pivoting import dependency, restricted
 from lp2d_exact.solvers.tracing import Elimination, Tracer
 
@@ -54,8 +54,7 @@ def _substitute_back(
         line = Point([*t.x, 0], t.w, [[0] * k + [1]])
         room = interval(line, both_sides(systems[k + 1]))
         assert isinstance(room, Interval)  # t lies in the projection of this system.
-        end = room.right or room.left
-        t = along(line, line.far[0], end) if end else line
+        t = some_point(line, room)
         divisor = ring.content([*t.x, t.w])
         t = Point([v // divisor for v in t.x], t.w // divisor)
         ceilings.append(room.right)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from lp2d_exact.predicates import Halfspace, Point, compare_ratios, dot, slack
+from lp2d_exact.predicates import Halfspace, Point, along, compare_ratios, dot, slack
 from lp2d_exact.solvers.goals import Conflict, Outcome, Vertex
 from lp2d_exact.solvers.pivoting import meet
 
@@ -45,6 +45,12 @@ def interval(
         if watch:
             watch(h, right)
     return Interval(left, right)
+
+
+def some_point(line: Point, room: Interval) -> Point:
+    """Return a point of the interval: x_r, or else x_l, or else the origin of the line."""
+    end = room.right or room.left
+    return along(line, line.far[0], end) if end else line
 
 
 def right_end(line: Point, right: Halfspace | None) -> Vertex:

@@ -6,9 +6,9 @@ Without `rng` each takes the rows in the order given. Their loop is `seidel.add_
 from collections.abc import Sequence
 from random import Random
 
-from lp2d_exact.predicates import Halfspace, Point, Vector, along, dot_sign, intersection
+from lp2d_exact.predicates import Halfspace, Point, Vector, dot_sign, intersection
 from lp2d_exact.solvers.goals import Conflict, Goal, Outcome, Vertex
-from lp2d_exact.solvers.interval import Interval, interval
+from lp2d_exact.solvers.interval import Interval, interval, some_point
 from lp2d_exact.solvers.pivoting import meet
 from lp2d_exact.solvers.seidel import add_rows, random_permutation
 from lp2d_exact.solvers.tracing import Tracer
@@ -61,7 +61,7 @@ def _ray_test(rows: Sequence[Halfspace], plane: Point) -> tuple[Vector | None, S
     directions = Point(up, 0, [e])
     room = interval(directions, rows)
     if isinstance(room, Interval):
-        return _some_point(directions, room).x, []
+        return some_point(directions, room).x, []
     if len(room.basis) == 2:
         return None, room.basis
     # One half-plane bounds the objective alone. Along it, e leads to the points that win ties.
@@ -79,10 +79,5 @@ def _ray_or_conflict(rows: Sequence[Halfspace], direction: Vector) -> Outcome:
     room = interval(across, parallel)
     if isinstance(room, Conflict):
         return room
-    origin = _some_point(across, room)
+    origin = some_point(across, room)
     return Vertex(Point(origin.x, origin.w, [direction]), [])
-
-
-def _some_point(line: Point, room: Interval) -> Point:
-    end = room.right or room.left
-    return along(line, line.far[0], end) if end else line

@@ -63,12 +63,12 @@ class System:
         return Optimal(
             self.coordinates(point),
             self.ring.quotient(value, point.w * self.scale),
-            self.multipliers(_by_row(vertex.basis, weights), divisor * self.scale),
+            self.multipliers(row_weights(zip(vertex.basis, weights)), divisor * self.scale),
             lexmin,
         )
 
     def infeasible(self, conflict: Conflict) -> Infeasible:
-        by_row = _by_row(conflict.basis, farkas_weights(conflict))
+        by_row = row_weights(zip(conflict.basis, farkas_weights(conflict)))
         return Infeasible(self.multipliers(by_row, self.ring.content([y for _, y in by_row])))
 
     def unbounded(self, origin: Point, direction: Point) -> Unbounded:
@@ -106,8 +106,9 @@ def farkas_weights(conflict: Conflict) -> list[Number]:
     return weights if dot(weights, [h.b for h in conflict.basis]) < 0 else [-y for y in weights]
 
 
-def _by_row(basis: Sequence[Halfspace], weights: Vector) -> list[tuple[int, Number]]:
-    return [(h.row, y * h.scale) for h, y in zip(basis, weights) if y]
+def row_weights(weighted: Iterable[tuple[Halfspace, Number]]) -> list[tuple[int, Number]]:
+    """Turn weights of halfspaces into weights of the rows that they were scaled from."""
+    return [(h.row, y * h.scale) for h, y in weighted if y]
 
 
 def _dependency(vectors: Sequence[Vector]) -> list[Number]:
