@@ -135,7 +135,7 @@ class Problem:
         return self._extended(rows, bytes([AT_MOST] * d), [f"m{j + 1}" for j in range(d)])
 
     def _extended(
-        self, rows: Sequence[Numbers], kinds: bytes, names: Sequence[str] | None = None
+        self, rows: Sequence[Numbers], kinds: bytes | bytearray, names: Sequence[str] | None = None
     ) -> "Problem":
         """Return this problem with `rows` after all others, so that every row keeps its number."""
         count, bounds = len(self._table), len(self._bounds)

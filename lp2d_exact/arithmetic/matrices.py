@@ -30,6 +30,7 @@ from lp2d_exact.arithmetic.table import (
     Numbers,
     Table,
     approximate,
+    blocks,
     largest_size,
     scaled_doubles,
 )
@@ -37,7 +38,7 @@ from lp2d_exact.errors import InputError
 
 _KINDS = {"<=": AT_MOST, "≤": AT_MOST, ">=": AT_LEAST, "≥": AT_LEAST, "=": EQUAL, "==": EQUAL}
 _ROW_TYPES = frozenset({list, tuple})
-_BLOCK = 1 << 16  # Rows copied at a time, so that each is checked while it is still in the cache.
+_MANY = 1 << 16  # From this many rows, `_quick_bound` pays.
 
 
 def read_table(
@@ -63,7 +64,7 @@ def read_table(
         listed, types = rows + listed, types | row_types
     for _, kind in more:
         kinds.append(kind)
-    return Table(d + 1, bytes(kinds), listed, types, arrays)
+    return Table(d + 1, kinds, listed, types, arrays)
 
 
 def is_numeric(values: Any) -> bool:
@@ -161,15 +162,14 @@ def _copy_arrays(
     doubles = np.empty((d + 1, count + len(more)))
     originals = None if fits_doubles(A) and fits_doubles(b) else (A.copy(), b.copy())
     largest = 0.0
-    for start in range(0, count, _BLOCK):
-        rows = slice(start, min(start + _BLOCK, count))
+    for rows in blocks(count, d + 1):  # So each row is checked and copied in one trip to memory.
         block = doubles[:, rows]
-        size = _quick_bound(A[rows], b[rows]) if count > _BLOCK else None
+        size = _quick_bound(A[rows], b[rows]) if count > _MANY else None
         block[:d] = _rounded(A[rows], decimal).T
         block[d] = _rounded(b[rows], decimal)
         size = size or largest_size(block)
         if not math.isfinite(size):
-            _mend(block, start, originals or (A, b), originals is not None, kinds, decimal)
+            _mend(block, rows.start, originals or (A, b), originals is not None, kinds, decimal)
             size = largest_size(block)
         largest = max(largest, size)
     if more:

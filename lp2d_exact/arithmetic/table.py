@@ -23,6 +23,9 @@ Numbers: TypeAlias = tuple[Number, ...]
 AT_MOST, AT_LEAST, EQUAL, AT_MOST_INFINITY, AT_LEAST_MINUS_INFINITY = range(5)
 RELATIONS = ("<=", ">=", "=", "<=", ">=")
 
+BLOCK = 400_000
+"""Entries in one step of a sweep. They stay in the cache, and suit BLAS's code for small input."""
+
 
 @dataclass(frozen=True, eq=False)
 class ArrayRows:
@@ -52,7 +55,8 @@ class Table:
     """The rows of `arrays`, then those `listed`. Each holds its coefficients, then its b."""
 
     width: int
-    kinds: bytes
+    kinds: bytes | bytearray
+    """Never changed. Even a copy into `bytes` would show in the time for a million rows."""
     listed: Sequence[Numbers]
     types: set[type]
     """The types of the numbers that are not held as doubles."""
@@ -109,13 +113,19 @@ class Table:
         """A bound on the size of every entry of `doubles`."""
         return largest_size(self.doubles) if self.arrays is None else self.arrays.largest
 
+    @cached_property
+    def plain_rows(self) -> int:
+        """How many leading rows are of the kind `AT_MOST`, which is 0."""
+        first = int(np.frombuffer(self.kinds, bool).argmax()) if self.kinds else 0
+        return first if any(self.kinds[first : first + 1]) else len(self)
+
     @property
     def exact_doubles(self) -> int:
         """How many leading rows `doubles` holds with no error at all."""
         arrays = self.arrays
         return arrays.count if arrays and not arrays.decimal and not arrays.originals else 0
 
-    def extended(self, rows: Sequence[Numbers], kinds: bytes) -> "Table":
+    def extended(self, rows: Sequence[Numbers], kinds: bytes | bytearray) -> "Table":
         """Return this table with `rows` at its end."""
         types = self.types | set(map(type, chain.from_iterable(rows)))
         arrays = self.arrays
@@ -125,6 +135,12 @@ class Table:
             largest = max(arrays.largest, largest_size(more))
             arrays = ArrayRows(arrays.count, doubles, largest, arrays.decimal, arrays.originals)
         return Table(self.width, self.kinds + kinds, [*self.listed, *rows], types, arrays)
+
+
+def blocks(count: int, width: int) -> list[slice]:
+    """Split `count` rows of `width` entries into the steps of a sweep."""
+    step = BLOCK // width + 1
+    return [slice(start, min(start + step, count)) for start in range(0, count, step)]
 
 
 def largest_size(doubles: Doubles) -> float:

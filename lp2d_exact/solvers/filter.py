@@ -35,11 +35,13 @@ class Filter:
     def __init__(self, system: System, seed: int) -> None:
         self.system, self.table, self.seed = system, system.table, seed
         count = len(self.table)
-        self.size = max(_POOL, 2 * quota(count, len(system.c)))
-        self.backward = False  # Each pass starts where the last sweep ended, which is still cached.
+        self.quota, self.passes = quota(count, len(system.c)), 0
+        self.size = max(_POOL, 2 * self.quota)
         self.read: dict[int, Sequence[Halfspace]] = {}
         self.working: list[Halfspace] = []  # Violated rows that floats may not see as such.
-        self.pool_rows, self.pool = self._prepared(np.arange(0, count, count // self.size + 1))
+        step = count // max(_POOL, self.quota) + 1
+        sample = np.arange(0, count, step), self.table.doubles[:, ::step].copy()
+        self.pool_rows, self.pool = self._prepared(*sample)
 
     @np.errstate(under="ignore")
     def __call__(self, point: Point) -> Halfspace | None:
@@ -66,29 +68,36 @@ class Filter:
         for z in levels(point):
             near = rounded(z)
             if candidates is None:
-                self.backward = not self.backward
-                candidates = near_rows(self.table, near, self.backward)
+                self.passes += 1  # Each starts where the last sweep ended, which is still cached.
+                candidates = near_rows(self.table, near, backward=self.passes % 2 == 1)
             if len(candidates) <= len(z):  # As a rule these are the basis, which is read already.
                 cutting = [h for i in candidates.tolist() if (h := self._cutting(i, point))]
                 self.working += cutting
                 return cutting[0] if cutting else None
+            if self.passes == 1 and len(candidates) <= self.size < len(self.table) and z[-1]:
+                self._enlarge_pool(candidates)  # As a rule the sample has just missed these rows.
+                if h := self._propose(point):
+                    return h
             violated, doubtful = sort_out(self.table, near, candidates)
             if violated.size:
                 return self._admit(violated, _SPARE, point)
             signs = exact_signs(self.system, z, doubtful)
             violated, candidates = doubtful[signs > 0], doubtful[signs == 0]
             if violated.size:
-                return self._admit(violated, quota(len(self.table), len(point.x)), point)
+                return self._admit(violated, self.quota, point)
         return None
 
     def _admit(self, violated: Indices, count: int, point: Point) -> Halfspace | None:
         """Let `violated` rows join the pool, and `count` of them the working set."""
-        rows, pool = self._prepared(self._some(violated, self.size))
-        self.pool_rows = np.concatenate([self.pool_rows, rows])
-        self.pool = np.concatenate([self.pool, pool], axis=1)
+        self._enlarge_pool(self._some(violated, self.size))
         fresh = [h for i in self._some(violated, count).tolist() for h in self.system.halfspaces(i)]
         self.working += fresh
         return self._propose(point) or most_violated(fresh, point)
+
+    def _enlarge_pool(self, rows: Indices) -> None:
+        rows, pool = self._prepared(rows, self.table.doubles.take(rows, axis=1))
+        self.pool_rows = np.concatenate([self.pool_rows, rows])
+        self.pool = np.concatenate([self.pool, pool], axis=1)
 
     def _some(self, rows: Indices, count: int) -> Indices:
         if len(rows) <= count:
@@ -103,9 +112,8 @@ class Filter:
                 return h
         return None
 
-    def _prepared(self, rows: Indices) -> tuple[Indices, Doubles]:
-        """Return `rows` as the pool holds them: as `<=` rows, with normals of about one length."""
-        pool = self.table.doubles.take(rows, axis=1)
+    def _prepared(self, rows: Indices, pool: Doubles) -> tuple[Indices, Doubles]:
+        """Turn `rows`, and a copy of their doubles, into `<=` rows with normals of one size."""
         if (kinds := kinds_of(self.table, rows)) is not None:
             forward = (kinds != AT_LEAST) & (kinds < AT_MOST_INFINITY)
             backward = (kinds == AT_LEAST) | (kinds == EQUAL)

@@ -5,20 +5,18 @@ settle the rows whose computed excess is further from 0 than the bound; the rest
 exactly. Callers silence NumPy's warnings about underflow, which the bound allows for.
 """
 
-from typing import Any, TypeAlias, TypeVar
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lp2d_exact.arithmetic.products import signs_of_products
-from lp2d_exact.arithmetic.table import AT_LEAST, AT_MOST_INFINITY, EQUAL, Doubles, Table
+from lp2d_exact.arithmetic.table import AT_LEAST, AT_MOST_INFINITY, EQUAL, Doubles, Table, blocks
 from lp2d_exact.predicates import Point, Vector, dot_sign
 from lp2d_exact.solvers.system import System
 
 Indices: TypeAlias = NDArray[np.intp]
 Size = TypeVar("Size", float, Doubles)
-
-BLOCK = 1 << 16  # Rows in one step of a pass: its temporary arrays stay in the cache.
 
 
 def levels(point: Point) -> list[Vector]:
@@ -55,16 +53,20 @@ def error_bound(k: int, products: Size, largest: Size) -> Size:
 
 def kinds_of(table: Table, rows: slice | Indices) -> NDArray[np.uint8] | None:
     """Return the kinds of `rows`, or None if all are plain `<=` rows."""
+    if table.plain_rows >= (rows.stop if isinstance(rows, slice) else len(table)):
+        return None
     kinds = np.frombuffer(table.kinds, np.uint8)[rows]
     return kinds if np.count_nonzero(kinds) else None
 
 
-def as_violations(values: NDArray[Any], kinds: NDArray[np.uint8] | None) -> NDArray[Any]:
+def as_violations(values: Doubles, kinds: NDArray[np.uint8] | None) -> Doubles:
     """Turn values of `z @ row`, in place, into numbers that are positive where a row fails."""
     if kinds is not None:
-        np.negative(values, out=values, where=kinds == AT_LEAST)
-        np.abs(values, out=values, where=kinds == EQUAL)
-        values[kinds >= AT_MOST_INFINITY] = -np.inf
+        is_flipped = kinds == AT_LEAST  # Multiplying is several times as fast as `where=`.
+        values *= -1 if is_flipped.all() else 1 - 2 * is_flipped.view(np.int8)
+        if kinds.max() > AT_LEAST:
+            np.abs(values, out=values, where=kinds == EQUAL)
+            values[kinds >= AT_MOST_INFINITY] = -np.inf
     return values
 
 
@@ -72,22 +74,21 @@ def near_rows(table: Table, z: Doubles, backward: bool = False) -> Indices:
     """One pass, under one bound for all rows: return those that are not proved to have slack."""
     bound, found = error_bound(len(z), table.largest / 2, table.largest), [np.arange(0)]
     twice = np.array([z, z])  # BLAS is faster with two such short rows than with one.
-    products = np.empty((2, min(BLOCK, len(table))))
-    order, is_plain = -1 if backward else 1, kinds_of(table, slice(None)) is None
-    for start in range(0, len(table), BLOCK)[::order]:
-        rows = slice(start, start + BLOCK)
+    parts, order = blocks(len(table), len(z)), -1 if backward else 1
+    products = np.empty((2, parts[0].stop if parts else 0))
+    for rows in parts[::order]:
         doubles = table.doubles[:, rows]
         excess = np.matmul(twice, doubles, out=products[:, : doubles.shape[1]])[0]
-        as_violations(excess, None if is_plain else kinds_of(table, rows))
-        found.append((excess >= -bound).nonzero()[0] + start)
+        as_violations(excess, kinds_of(table, rows))
+        found.append((excess >= -bound).nonzero()[0] + rows.start)
     return np.concatenate(found[::order])
 
 
 def sort_out(table: Table, z: Doubles, candidates: Indices) -> tuple[Indices, Indices]:
     """Return the candidates that their own bounds prove violated, and those left in doubt."""
     violated, doubtful = [candidates[:0]], [candidates[:0]]
-    for start in range(0, len(candidates), BLOCK):
-        rows = candidates[start : start + BLOCK]
+    for part in blocks(len(candidates), 2 * len(z)):  # The rows, and their sizes.
+        rows = candidates[part]
         doubles = table.doubles.take(rows, axis=1)
         excess, sizes = as_violations(z @ doubles, kinds_of(table, rows)), np.abs(doubles)
         bound = error_bound(len(z), np.abs(z) @ sizes, sizes.max(axis=0))
@@ -104,8 +105,7 @@ def exact_signs(system: System, z: Vector, rows: Indices) -> Doubles:
     if in_bulk:
         divisor = system.ring.content(z)
         integers = [int(v // divisor) for v in z]
-        for start in range(0, in_bulk, BLOCK // 8):
-            part = slice(start, min(start + BLOCK // 8, in_bulk))
+        for part in blocks(in_bulk, 16 * len(z)):  # An entry may become several of Python's ints.
             signs[part] = signs_of_products(integers, table.doubles.take(rows[part], axis=1))
         as_violations(signs[:in_bulk], kinds_of(table, rows[:in_bulk]))
     signs[in_bulk:] = [

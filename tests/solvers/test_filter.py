@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 import lp2d_exact as lp
+from lp2d_exact.arithmetic import table as table_module
 from lp2d_exact.solvers import filter as filter_module
-from lp2d_exact.solvers import screening, shortcut
+from lp2d_exact.solvers import shortcut
 from lp2d_exact.solvers.shortcut import plane_shortcut
 from lp2d_exact.solvers.system import System
 from tests.support.arrays import KINDS, hard
@@ -19,7 +20,7 @@ def small_pool(monkeypatch):
     """Make a few hundred rows take the paths that millions take."""
     monkeypatch.setattr(filter_module, "_POOL", 8)
     monkeypatch.setattr(filter_module, "quota", lambda count, d: 4)
-    monkeypatch.setattr(screening, "BLOCK", 64)
+    monkeypatch.setattr(table_module, "BLOCK", 200)
 
 
 @pytest.mark.parametrize("d", [1, 2, 3])
