@@ -1,9 +1,16 @@
-"""The exact signs of many dot products of doubles with one vector of integers."""
+"""Many exact dot products of doubles with one vector of integers."""
+
+from typing import Any
 
 import numpy as np
+from gmpy2 import mpq
+from numpy.typing import NDArray
 
-from lp2d_exact.arithmetic.numerals import Number
+from lp2d_exact.arithmetic.numerals import Number, nearest_double
 from lp2d_exact.arithmetic.table import Doubles, largest_size
+
+BOXED = 16
+"""About how many doubles would fit in the memory that one entry takes as Python's integers."""
 
 
 def signs_of_products(z: list[int], doubles: Doubles) -> Doubles:
@@ -22,12 +29,25 @@ def signs_of_products(z: list[int], doubles: Doubles) -> Doubles:
         scaled = np.ldexp(doubles, shift)
         if ((integers := scaled.astype(np.int64)) == scaled).all():
             return np.asarray(np.sign(sum(v * row for v, row in zip(z, integers))), float)
+    return np.asarray(np.sign(_products(z, doubles)[0]), float)
 
-    # Else NumPy loops over Python's integers. An entry is a 53-bit integer times a power of two,
-    # and each product is divided by the least of its powers.
-    fractions, exponents = np.frexp(doubles)
-    integers, shifts = np.ldexp(fractions, 53).astype(np.int64), exponents - exponents.min(axis=0)
-    total: Number = 0
-    for v, row, row_shifts in zip(z, integers, shifts):
-        total = total + (row.astype(object) * v << row_shifts.astype(object))
-    return np.asarray(np.sign(total), float)
+
+def rounded_products(z: list[int], doubles: Doubles, divisor: int) -> Doubles:
+    """Return the doubles nearest to `z @ doubles / divisor`, for a positive divisor."""
+    totals, powers = _products(z, doubles)
+    tops = totals << powers.clip(min=0).astype(object)
+    bottoms = divisor << (-powers).clip(min=0).astype(object)
+    try:
+        return np.asarray(tops / bottoms, float)  # Python rounds these quotients correctly.
+    except OverflowError:
+        return np.fromiter(map(nearest_double, map(mpq, tops, bottoms)), float)
+
+
+def _products(z: list[int], doubles: Doubles) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Return `z @ doubles` as Python's integers, and the power of 2 that each is multiplied by."""
+    fractions, exponents = np.frexp(doubles)  # An entry is a 53-bit integer times a power of 2.
+    integers, least = np.ldexp(fractions, 53).astype(np.int64), exponents.min(axis=0)
+    totals: Number = 0
+    for v, row, shifts in zip(z, integers, exponents - least):
+        totals = totals + (row.astype(object) * v << shifts.astype(object))
+    return totals, least - 53

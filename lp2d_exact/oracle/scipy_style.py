@@ -2,15 +2,16 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
 
 from lp2d_exact.arithmetic.numerals import Number, nearest_double, quote
+from lp2d_exact.arithmetic.products import BOXED, rounded_products
 from lp2d_exact.arithmetic.reading import as_sequence
-from lp2d_exact.arithmetic.table import AT_MOST_INFINITY, Doubles
+from lp2d_exact.arithmetic.table import AT_MOST_INFINITY, Doubles, Table, blocks
 from lp2d_exact.errors import Error, InputError
 from lp2d_exact.predicates import dot
 from lp2d_exact.problem import Problem
@@ -103,8 +104,8 @@ def _fill(
     inequalities: int,
     bounds: tuple[tuple[int, str], ...],
 ) -> None:
-    table, z = problem._table, [*(-mpq(v) for v in optimum.point), 1]
-    slacks = _rounded(dot(list(map(mpq, table.numbers(i))), z) for i in range(len(table)))
+    table, d = problem._table, len(optimum.point)
+    slacks = _slacks(table, optimum.point)
     # A marginal is the derivative of the minimum by the right side of its row.
     marginals = np.zeros(len(table))
     marginals[list(optimum.multipliers)] = _rounded(-y for y in optimum.multipliers.values())
@@ -117,11 +118,23 @@ def _fill(
         result[short] = slacks[rows]
         result[name].update(residual=slacks[rows], marginals=marginals[rows])
     for name in ("lower", "upper"):
-        result[name].update(residual=np.full(len(z) - 1, np.inf), marginals=np.zeros(len(z) - 1))
+        result[name].update(residual=np.full(d, np.inf), marginals=np.zeros(d))
     for i, (j, side) in enumerate(bounds, first_bound):
         sign = -1 if side == "lower" else 1
         result[side].residual[j] = sign * slacks[i] + 0.0
         result[side].marginals[j] = sign * marginals[i] + 0.0
+
+
+def _slacks(table: Table, point: Sequence[Number]) -> Doubles:
+    """Return `b - a · point` for every row, correctly rounded."""
+    w = math.lcm(*(v.denominator for v in point))
+    z = [*(int(-v * w) for v in point), w]
+    in_bulk = table.exact_doubles if len(table) > 20 else 0
+    parts = [
+        rounded_products(z, table.doubles[:, rows], w) for rows in blocks(in_bulk, BOXED * len(z))
+    ]
+    rest = (list(map(mpq, table.numbers(i))) for i in range(in_bulk, len(table)))
+    return np.concatenate([*parts, _rounded(dot(row, z) / w for row in rest)])
 
 
 def _rounded(numbers: Iterable[Number]) -> Doubles:

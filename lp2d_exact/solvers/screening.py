@@ -10,7 +10,7 @@ from typing import TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from lp2d_exact.arithmetic.products import signs_of_products
+from lp2d_exact.arithmetic.products import BOXED, signs_of_products
 from lp2d_exact.arithmetic.table import AT_LEAST, AT_MOST_INFINITY, EQUAL, Doubles, Table, blocks
 from lp2d_exact.predicates import Point, Vector, dot_sign
 from lp2d_exact.solvers.system import System
@@ -105,7 +105,7 @@ def exact_signs(system: System, z: Vector, rows: Indices) -> Doubles:
     if in_bulk:
         divisor = system.ring.content(z)
         integers = [int(v // divisor) for v in z]
-        for part in blocks(in_bulk, 16 * len(z)):  # An entry may become several of Python's ints.
+        for part in blocks(in_bulk, BOXED * len(z)):
             signs[part] = signs_of_products(integers, table.doubles.take(rows[part], axis=1))
         as_violations(signs[:in_bulk], kinds_of(table, rows[:in_bulk]))
     signs[in_bulk:] = [

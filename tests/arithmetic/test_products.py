@@ -3,7 +3,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from lp2d_exact.arithmetic.products import signs_of_products
+from lp2d_exact.arithmetic.products import rounded_products, signs_of_products
 from tests.support.oracles import dot
 
 
@@ -22,3 +22,17 @@ def test_signs_against_fractions(bits, scale):
 def test_an_entry_far_below_the_others_still_counts():
     assert signs_of_products([1, 1], np.array([[2.0**900, 0], [0, -5e-324]])).tolist() == [1, -1]
     assert signs_of_products([1, 1], np.array([[1.0, 0], [0, -5e-324]])).tolist() == [1, -1]
+
+
+@pytest.mark.parametrize("divisor", [1, 3, 7**400])
+def test_rounded_products_against_fractions(divisor):
+    rng, z = np.random.default_rng(0), [5**30, -3, 0, 1]
+    doubles = rng.normal(size=(4, 300)) * 2.0 ** rng.choice([-1070, -60, 0, 60, 900], (4, 300))
+    doubles[:, 0], doubles[:, 1] = 0, [0, 1, 9, 3]
+    expected = [float(dot(z, map(Fraction, column)) / divisor) for column in doubles.T]
+    assert rounded_products(z, doubles, divisor).tolist() == expected
+
+
+def test_a_rounded_product_breaks_a_tie_to_even_and_overflows_to_infinity():
+    doubles = np.array([[2.0**53, 2.0**53 + 2, 1e308, -1e308], [1, 1, 1e308, -1e308]])
+    assert rounded_products([1, 1], doubles, 1).tolist() == [2**53, 2**53 + 4, np.inf, -np.inf]

@@ -78,6 +78,17 @@ def numpy_passes(work):
     return ratio_of(lambda: peers.ours(c, A, b), lambda: (A @ c - b).max())
 
 
+def linprog_speedup(work):
+    need(HIGHS)
+    c, A, b = work.data(0)
+
+    def ours():
+        return -lp.linprog(-c, A, b, bounds=(None, None)).fun
+
+    assert peers.agrees(peers.highs(c, A, b), ours()), "HiGHS gives another answer"
+    return ratio_of(lambda: peers.highs(c, A, b), ours)
+
+
 def verify_speedup():
     c, A, b = Work(10**6).data(0)
     problem = lp.Problem(c, A, b)
@@ -228,6 +239,9 @@ def _targets():
             str(work), "peak memory over the input", "≤", limit, part(memory_over_input, work)
         )
     yield Target("verify, 1,000,000 × 2", "speed over a Fraction loop", "≥", 10, verify_speedup)
+    for work in (Work(10), Work(10**4)):
+        run = part(linprog_speedup, work)
+        yield Target(f"linprog, {work.rows:,} × 2", "speed over HiGHS", "≥", 1, run)
     yield Target("all shared cases", "speed over z3", "≥", 3, shared_cases_speedup)
     yield Target("solve_many, 50,000 × 10 × 2", "speed over toppra", "≥", 3, batch_speedup)
     yield Target(

@@ -8,6 +8,9 @@ import pytest
 from scipy import optimize, sparse
 
 import lp2d_exact as lp
+from lp2d_exact.arithmetic import table as table_module
+from tests.support.arrays import circle
+from tests.support.oracles import dot
 
 
 def assert_same(ours, theirs):
@@ -112,3 +115,15 @@ def test_fields_are_correctly_rounded():
     assert (found.x[0], found["fun"], *found.slack) == (1 / 3, -1 / 3, 0, 2 / 3)
     assert found.exact.point == (Fraction(1, 3),) and not hasattr(found, "missing")
     assert lp.linprog([-1], [[1e-300]], [1e300]).x[0] == np.inf
+
+
+@pytest.mark.parametrize("form", [np.array, np.ndarray.tolist])
+def test_the_slacks_of_many_rows_are_correctly_rounded(form, monkeypatch):
+    monkeypatch.setattr(table_module, "BLOCK", 1_000)
+    A, b = circle(np.random.default_rng(0), 200, 3)
+    found = lp.linprog([1, 2, 3], form(A), form(b), [[3, 0, 0]], [1], bounds=(-9, None))
+    x = found.exact.point
+    expected = [float(Fraction(side) - dot(map(Fraction, a), x)) for a, side in zip(A, b)]
+    assert found.slack.tolist() == expected and expected.count(0) == 2
+    assert found.con.tolist() == [0]
+    assert found.lower.residual.tolist() == [float(v + 9) for v in x]
