@@ -1,7 +1,7 @@
 """A linear program, held exactly."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import FrozenInstanceError, dataclass
 from functools import cached_property
 from typing import Any, overload
@@ -174,9 +174,7 @@ class Problem:
         return (self._names and self._names[i]) or self._unused(f"r{i}")
 
     def _unused(self, name: str) -> str:
-        while self._names and name in self._given_names:
-            name += "_"
-        return name
+        return unused(name, self._given_names)
 
     @cached_property
     def _given_names(self) -> frozenset[str | None]:
@@ -237,6 +235,13 @@ class _Rows(Sequence[Row]):
 def default_variables(d: int) -> tuple[str, ...]:
     """Return the names of `d` variables that were given none."""
     return ("x", "y", "z")[:d] if d <= 3 else tuple(f"x{j + 1}" for j in range(d))
+
+
+def unused(name: str, taken: Container[str | None]) -> str:
+    """Return `name`, lengthened until it is not `taken`."""
+    while name in taken:
+        name += "_"
+    return name
 
 
 def _axis(j: int, d: int, length: int = 1) -> list[int]:

@@ -18,7 +18,7 @@ from lp2d_exact.arithmetic.numerals import (
 )
 from lp2d_exact.arithmetic.reading import INFINITIES, is_infinite
 from lp2d_exact.errors import InputError, LimitError
-from lp2d_exact.problem import Problem
+from lp2d_exact.problem import Problem, unused
 
 Terms: TypeAlias = dict[str, Number]
 """A coefficient for each variable that occurs."""
@@ -32,6 +32,12 @@ HUGE = 10**20
 
 def warn(message: str) -> None:
     warnings.warn(message, stacklevel=3)
+
+
+def add_terms(total: Terms, terms: Terms) -> None:
+    """Add `terms` to `total`, in place."""
+    for name, v in terms.items():
+        total[name] = total.get(name, 0) + v
 
 
 @dataclass
@@ -118,10 +124,8 @@ class Draft:
                 "to keep them, pass --finite-limits or finite_limits=True"
             )
         for i, name in self._second_names:
-            while name in self._taken:
-                name += "_"
+            self.names[i] = name = unused(name, self._taken)
             self._taken.add(name)
-            self.names[i] = name
         c = [self.objective.get(name, 0) for name in variables]
         A = [[terms.get(name, 0) for name in variables] for terms, _, _ in self.rows]
         b, offset = [side for _, _, side in self.rows], self.offset

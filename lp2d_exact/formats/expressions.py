@@ -12,7 +12,7 @@ from gmpy2 import mpq
 from lp2d_exact.arithmetic.numerals import MAX_DIGITS, MAX_EXPONENT, MAX_NESTING, Number, quote
 from lp2d_exact.errors import InputError, LimitError
 from lp2d_exact.formats.doubts import TypedDraft
-from lp2d_exact.formats.draft import Terms
+from lp2d_exact.formats.draft import Terms, add_terms
 from lp2d_exact.formats.tokens import DECIMAL, MIRRORED, RELATION, RELATIONS, Tokens
 
 _POWERS = "⁰¹²³⁴-⁹"
@@ -68,8 +68,7 @@ class Parser:
         while self.tokens.kind == "sign":
             term = self._product(depth)
             total.constant += term.constant
-            for name, v in term.terms.items():
-                total.terms[name] = total.terms.get(name, 0) + v
+            add_terms(total.terms, term.terms)
         return total
 
     def constraints(self) -> list[Constraint]:
@@ -248,8 +247,7 @@ def _named(linear: Linear) -> str:
 
 def _combined(left: Linear, sign: int, right: Linear) -> Linear:
     terms = dict(left.terms)
-    for name, v in right.terms.items():
-        terms[name] = terms.get(name, 0) + sign * v
+    add_terms(terms, {name: sign * v for name, v in right.terms.items()})
     return Linear(terms, left.constant + sign * right.constant)
 
 

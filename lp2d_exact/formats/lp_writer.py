@@ -11,9 +11,8 @@ from lp2d_exact.formats.writing import (
     linear,
     nonzero_terms,
     safe_names,
-    unused,
 )
-from lp2d_exact.problem import Problem
+from lp2d_exact.problem import Problem, unused
 
 # Readers take `e1` for an exponent, and HiGHS takes a leading inf or nan for a number.
 _NAME = re.compile(r"(?![eE][0-9]|(?i:inf|nan))[A-Za-z_][A-Za-z0-9_.,()#$%&?@!{}|~]{0,250}")
@@ -28,7 +27,7 @@ def write_lp(problem: Problem) -> str:
     if problem.offset:
         objective += linear([problem.offset], [""], decimal)
     lines = ["Maximize" if problem.sense == "max" else "Minimize"]
-    lines += [_statement(unused("obj", names), objective), "Subject To"]
+    lines += [_statement(unused("obj", {*names}), objective), "Subject To"]
     for name, row in zip(names, form.rows):
         terms = nonzero_terms(row, variables, decimal)
         lines.append(_statement(name, [*terms, f"{row.relation} {decimal(row.b)}"]))

@@ -9,6 +9,7 @@ from lp2d_exact.arithmetic.numerals import Number, quote
 from lp2d_exact.arithmetic.reading import is_infinite
 from lp2d_exact.errors import Error, InputError
 from lp2d_exact.formats.draft import Draft, Terms, warn
+from lp2d_exact.problem import Problem
 
 _REFUSED = {
     **dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX"), "quadratic terms"),
@@ -29,7 +30,7 @@ _FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
 _FORTRAN_EXPONENT = re.compile(r"(?<=[0-9.])[dD](?=[-+0-9])")
 
 
-def read_mps(text: str, draft: Draft) -> None:
+def read_mps(text: str, draft: Draft) -> Problem:
     """Split the lines at blanks; if that fails anywhere, start again with fixed columns."""
     failures = []
     for is_fixed in (False, True):
@@ -41,8 +42,7 @@ def read_mps(text: str, draft: Draft) -> None:
         except Error as error:
             raise type(error)(f"line {reader.line}: {error}") from None
         else:
-            vars(draft).update(vars(reader.draft))
-            return
+            return reader.draft.problem()
     line, _, cause = max(failures, key=lambda failure: failure[:2])  # The one that got further.
     raise InputError(f"line {line}: {cause}")
 

@@ -3,8 +3,8 @@
 import re
 
 from lp2d_exact.formats.mps_reader import SECTIONS
-from lp2d_exact.formats.writing import DecimalProblem, decimal, safe_names, unused
-from lp2d_exact.problem import Problem
+from lp2d_exact.formats.writing import DecimalProblem, decimal, safe_names
+from lp2d_exact.problem import Problem, unused
 
 _NAME = re.compile(r"[^\s$*'\"]\S{0,120}")
 _KINDS = {"<=": "L", ">=": "G", "=": "E"}
@@ -14,7 +14,7 @@ def write_mps(problem: Problem) -> str:
     form = DecimalProblem.of(problem, "an MPS file")
     variables = safe_names(problem.variables, _is_safe, "x")
     names = safe_names((row.name for row in form.rows), _is_safe, "r")
-    objective, sides, bounds = (unused(word, [*names, *variables]) for word in ("obj", "B", "BND"))
+    objective, sides, bounds = (unused(word, {*names, *variables}) for word in ("obj", "B", "BND"))
     lines = ["NAME          PROBLEM"]
     if problem.sense == "max":
         lines += ["OBJSENSE", "    MAX"]

@@ -7,7 +7,7 @@ import sympy
 from lp2d_exact.arithmetic.numerals import MAX_NESTING, quote
 from lp2d_exact.arithmetic.reading import read_number
 from lp2d_exact.errors import InputError, LimitError
-from lp2d_exact.formats.draft import Draft
+from lp2d_exact.formats.draft import Draft, add_terms
 from lp2d_exact.formats.expressions import Constraint, Linear, as_constraint
 
 _RELATIONS = {"<=": "<=", ">=": ">=", "==": "="}
@@ -49,8 +49,8 @@ def read_linear(node: Any, draft: Draft, decimal: bool, depth: int = 0) -> Linea
     parts = [read_linear(part, draft, decimal, depth + 1) for part in node.args]
     if node.is_Add:
         terms: dict[str, Any] = {}
-        for name, v in (term for part in parts for term in part.terms.items()):
-            terms[name] = terms.get(name, 0) + v
+        for part in parts:
+            add_terms(terms, part.terms)
         return Linear(terms, sympy.Add(*(part.constant for part in parts)))
     varying = [part for part in parts if part.terms] or [Linear({}, 1)]
     if len(varying) > 1:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from lp2d_exact.arithmetic.numerals import quote
 from lp2d_exact.errors import InputError
 from lp2d_exact.formats.doubts import TypedDraft
-from lp2d_exact.formats.draft import Draft
+from lp2d_exact.formats.draft import Draft, add_terms
 from lp2d_exact.formats.expressions import FUNCTION, NAME, TOKEN, Parser, plain_name
 from lp2d_exact.formats.tokens import RELATION, Tokens
 from lp2d_exact.formats.writing import linear, nonzero_terms, numeral, safe_names
@@ -94,8 +94,7 @@ class _Reader(Parser):
         while True:
             part = self.sum()
             draft.offset += part.constant
-            for variable, v in part.terms.items():
-                draft.objective[variable] = draft.objective.get(variable, 0) + v
+            add_terms(draft.objective, part.terms)
             if not (more := tokens.ahead(_MORE_OBJECTIVE)):
                 return
             tokens.move_to(more.end())

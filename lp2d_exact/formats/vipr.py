@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 from lp2d_exact.arithmetic.numerals import Number, exact_text
 from lp2d_exact.errors import InputError
-from lp2d_exact.formats.writing import finite, safe_names, unused
-from lp2d_exact.problem import Problem, Row
+from lp2d_exact.formats.writing import finite, safe_names
+from lp2d_exact.problem import Problem, Row, unused
 from lp2d_exact.results import Optimal, Result, Unbounded
 
 _NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_.,()\[\]]*")
@@ -42,7 +42,10 @@ def write_vipr(problem: Problem, result: Result) -> str:
     else:
         lines += ["RTP infeas", "SOL 0"]
         conclusion = f"L {exact_text(sum(v * rows[i].b for i, v in y.items()))} 0"
-    lines += ["DER 1", f"{unused('claim', names)} {conclusion} {{ lin {_sparse(y.items())} }} -1"]
+    lines += [
+        "DER 1",
+        f"{unused('claim', {*names})} {conclusion} {{ lin {_sparse(y.items())} }} -1",
+    ]
     return "\n".join([*lines, ""])
 
 

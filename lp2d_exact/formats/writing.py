@@ -10,7 +10,7 @@ from lp2d_exact.arithmetic.numerals import Number, brief_text, exact_text, quote
 from lp2d_exact.arithmetic.reading import is_infinite
 from lp2d_exact.errors import InputError
 from lp2d_exact.formats.draft import HUGE, warn
-from lp2d_exact.problem import Problem, Row
+from lp2d_exact.problem import Problem, Row, unused
 
 Bounds = list[list[Number | None]]
 
@@ -98,9 +98,7 @@ def safe_names(names: Iterable[str], is_safe: Callable[[str], object], prefix: s
         if not is_safe(name):
             plain = re.sub("[^A-Za-z0-9_]+", "_", name)[:60]
             stand_in = plain if plain not in taken and is_safe(plain) else f"{prefix}{i}_{plain}"
-            while stand_in in taken:
-                stand_in += "_"
-            taken.add(stand_in)
+            taken.add(stand_in := unused(stand_in, taken))
             changed.append((name, stand_in))
             names[i] = stand_in
     if changed:
@@ -108,14 +106,6 @@ def safe_names(names: Iterable[str], is_safe: Callable[[str], object], prefix: s
         others = f", and {more} more likewise" if more else ""
         warn(f"the format cannot hold the name {quote(name)}; it is written {stand_in!r}{others}")
     return names
-
-
-def unused(name: str, names: Iterable[str]) -> str:
-    """Return `name`, lengthened until it is none of `names`."""
-    taken = set(names)
-    while name in taken:
-        name += "_"
-    return name
 
 
 def linear(

@@ -69,7 +69,7 @@ def null_vector(matrix: Doubles) -> Estimate:
 
 def confirm_optimal(c: Doubles, rows: Doubles, basis: Indices) -> tuple[Mask, Doubles, Doubles]:
     """Tell where `basis` gives the one optimum; return those points, and bounds on their errors."""
-    d, chosen = len(c), _chosen(rows, basis)
+    d, chosen = len(c), chosen_rows(rows, basis)
     z = null_vector(chosen.transpose(1, 0, 2))  # The point is -z[:d] / z[d].
     y = null_vector(np.concatenate([chosen[:d], -c[:, None]], axis=1))  # sum y a = y[d] c
     slack = z.times(rows)
@@ -86,7 +86,7 @@ def confirm_optimal(c: Doubles, rows: Doubles, basis: Indices) -> tuple[Mask, Do
 
 def confirm_infeasible(rows: Doubles, conflict: Indices) -> Mask:
     """Tell where positive multiples of the d + 1 rows of `conflict` sum to `0 <= b` with b < 0."""
-    chosen = _chosen(rows, conflict)
+    chosen = chosen_rows(rows, conflict)
     y = null_vector(chosen[:-1])
     total = y.times(chosen[-1][:, None])
     return _all(y.value > y.error) & _all(total.value < -total.error)
@@ -105,7 +105,8 @@ def _all(conditions: Mask) -> Mask:
     return np.asarray(conditions.all(axis=0))
 
 
-def _chosen(rows: Doubles, indices: Indices) -> Doubles:
+def chosen_rows(rows: Doubles, indices: Indices) -> Doubles:
+    """Return for each problem p its rows `indices[..., p]`."""
     count = rows.shape[-1]
     chosen: Doubles = rows.reshape(len(rows), -1).take(indices * count + np.arange(count), axis=1)
     return chosen

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lp2d_exact.arithmetic.table import Doubles
+from lp2d_exact.solvers.batch.confirmation import chosen_rows
 from lp2d_exact.solvers.screening import Indices
 
 
@@ -32,7 +33,7 @@ def guess_bases(c: Doubles, rows: Doubles) -> Guess:
         excess = np.einsum("jp,jip->ip", x, rows[:d])
         excess -= rows[d]
         worst = _first_greatest(excess)
-        row = rows.reshape(d + 1, -1).take(worst * len(live) + np.arange(len(live)), axis=1)
+        row = chosen_rows(rows, worst)
         is_cut = (np.einsum("jp,jp->p", x, row[:d]) > row[d]) & (basis != worst).all(axis=0)
         rates = np.einsum("jp,kjp->kp", row[:d], edges)
         goes_on = is_cut & (rates > 0).any(axis=0)
