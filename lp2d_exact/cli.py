@@ -20,7 +20,8 @@ from lp2d_exact.formats.certificates import (
     read_named_certificate,
 )
 from lp2d_exact.formats.doubts import TypedDraft
-from lp2d_exact.formats.files import FORMATS, format_of, read, shown_name, write
+from lp2d_exact.formats.draft import Draft
+from lp2d_exact.formats.files import FORMATS, format_of, read_into, shown_name, write
 from lp2d_exact.formats.proofs import PROOFS, write_proof
 from lp2d_exact.formats.storage import write_bytes
 from lp2d_exact.formats.txt import with_objective
@@ -75,10 +76,8 @@ def _complain(message: str) -> None:
 def _problem(options: argparse.Namespace) -> Problem:
     if options.file == "-" and getattr(options, "answer", None) == "-":
         raise InputError("only one file can come from standard input")
-    rounding = options.as_float64
-    problem = read(
-        options.file, options.format, as_float64=rounding, finite_limits=options.finite_limits
-    )
+    rounding, limit = options.as_float64, METHODS[options.method] if "method" in options else None
+    problem = read_into(Draft(rounding, options.finite_limits, limit), options.file, options.format)
     for flag in _EXPRESSIONS:
         if (text := getattr(options, flag[2:])) is not None:
             with located(flag):
@@ -209,6 +208,7 @@ def _parser() -> argparse.ArgumentParser:
     sub.add_argument("answer", metavar="CERTIFICATE", help="JSON, as 'solve --json' prints it")
 
     sub = command("audit", _audit, "judge the answer of another solver")
+    sub.set_defaults(method="auto")
     sub.add_argument("answer", metavar="CLAIM", help='JSON: {"status": "optimal", "point": [...]}')
     sub.add_argument("--tol", default="1e-9", help="the relative tolerance (default: 1e-9)")
     sub.add_argument("--json", action="store_true", help="print the judgement as JSON")
@@ -223,6 +223,7 @@ def _parser() -> argparse.ArgumentParser:
     sub.add_argument("--to", type=str.lower, choices=FORMATS, help="overrides the suffix of OUT")
 
     sub = command("plot", _plot, "draw a problem in two variables")
+    sub.set_defaults(method="auto")
     sub.add_argument("output", metavar="OUT", help="the picture: .svg, .png or .pdf")
     sub.add_argument("--steps", choices=("incremental", "seidel"), help="draw this method's steps")
     return parser

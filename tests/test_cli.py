@@ -7,6 +7,7 @@ import pytest
 
 import lp2d_exact as lp
 from lp2d_exact.cli import main
+from lp2d_exact.formats import files
 from tests.support.problems import textbook
 from tests.support.shared import EXAMPLES
 
@@ -163,3 +164,21 @@ def test_as_a_module_on_a_terminal_that_knows_only_ascii(monkeypatch):
     command = [sys.executable, "-m", "lp2d_exact", "solve", "-"]
     done = subprocess.run(command, input="max é; é <= 2".encode(), capture_output=True, check=True)
     assert b"\\xe9 = 2" in done.stdout
+
+
+@pytest.mark.parametrize("format", files.FORMATS)
+def test_a_long_file_is_refused_at_the_first_variable_too_many(run, monkeypatch, format):
+    lp.write(lp.Problem([1] * 14, [[1] * 14], [1]), name := f"wide.{format}")
+    assert "this problem has 14" in run("solve", name)[2]
+    monkeypatch.setattr(files, "_LONG", 10)
+    for arguments, limit in [
+        (["solve", name], 12),
+        (["solve", name, "--method", "megiddo"], 3),
+        (["audit", name, "claim.json"], 12),
+    ]:
+        status, _, message = run(*arguments)
+        assert status == 2 and f"{name}: " in message and f"solver's limit of {limit}" in message
+    assert run("solve", name, "--method", "fourier-motzkin")[0] == 0
+    assert run("convert", name, "wide.json")[0] == 0
+    lp.write(lp.Problem([1] * 12, [[1] * 12], [1]), name)
+    assert run("solve", name)[0] == 0

@@ -27,6 +27,7 @@ FORMATS: dict[str, tuple[Callable[[str, Draft], Problem | None], Callable[[Probl
     "txt": (read_txt, write_txt),
     "csv": (read_csv, write_csv),
 }
+_LONG = 500_000  # A shorter text is soon read to its end, and then an error can say more.
 _TELLTALES = {
     "json": r"\A\s*\{",
     "mps": r"^(?:ROWS|COLUMNS|ENDATA)[ \t]*$",
@@ -48,12 +49,19 @@ def read(
     `as_float64` rounds each number to the double that a float solver would see. `finite_limits`
     keeps limits of 1e20 and more, which in LP and MPS files otherwise mean that there is none.
     """
+    return read_into(Draft(as_float64, finite_limits), path, format)
+
+
+def read_into(draft: Draft, path: Location, format: str | None) -> Problem:
+    """`read`, with the settings of an empty `draft`."""
     with located(shown_name(path)):
         text = read_text(path)
+        if len(text) < _LONG:
+            draft.solver_limit = None
         format = (
             _guess(text) if format is None and path == "-" else format_of(path, format, FORMATS)
         )
-        return parse(text, format, Draft(as_float64, finite_limits))
+        return parse(text, format, draft)
 
 
 def parse(text: str, format: str, draft: Draft) -> Problem:
