@@ -20,8 +20,7 @@ from lp2d_exact.formats.certificates import (
     read_named_certificate,
 )
 from lp2d_exact.formats.doubts import TypedDraft
-from lp2d_exact.formats.draft import Draft
-from lp2d_exact.formats.files import FORMATS, format_of, read_into, shown_name, write
+from lp2d_exact.formats.files import FORMATS, format_of, read_for, shown_name, write
 from lp2d_exact.formats.proofs import PROOFS, write_proof
 from lp2d_exact.formats.storage import write_bytes
 from lp2d_exact.formats.txt import with_objective
@@ -76,8 +75,8 @@ def _complain(message: str) -> None:
 def _problem(options: argparse.Namespace) -> Problem:
     if options.file == "-" and getattr(options, "answer", None) == "-":
         raise InputError("only one file can come from standard input")
-    rounding, limit = options.as_float64, METHODS[options.method] if "method" in options else None
-    problem = read_into(Draft(rounding, options.finite_limits, limit), options.file, options.format)
+    rounding, limit = options.as_float64, METHODS.get(options.method)
+    problem = read_for(limit, options.file, options.format, rounding, options.finite_limits)
     for flag in _EXPRESSIONS:
         if (text := getattr(options, flag[2:])) is not None:
             with located(flag):
@@ -179,9 +178,12 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"lp2d {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
-    def command(name: str, run: Callable[..., int], summary: str) -> argparse.ArgumentParser:
+    def command(
+        name: str, run: Callable[..., int], summary: str, method: str | None = None
+    ) -> argparse.ArgumentParser:
+        """Add a command that solves its problem by `method`, or does not solve it."""
         sub = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        sub.set_defaults(run=run)
+        sub.set_defaults(run=run, method=method)
         sub.add_argument("file", metavar="FILE", help="the problem, or - for standard input")
         group = sub.add_argument_group("reading FILE")
         group.add_argument("--format", type=str.lower, choices=FORMATS, help="overrides the suffix")
@@ -196,8 +198,8 @@ def _parser() -> argparse.ArgumentParser:
             objective.add_argument(flag, metavar="EXPR", help="replaces the objective")
         return sub
 
-    sub = command("solve", _solve, "solve a problem, and check the proof")
-    sub.add_argument("--method", choices=METHODS, default="auto", help="the algorithm")
+    sub = command("solve", _solve, "solve a problem, and check the proof", "auto")
+    sub.add_argument("--method", choices=METHODS, help="the algorithm")
     sub.add_argument("--seed", type=int, default=0, help="for the random order of the rows")
     sub.add_argument("--proof", metavar="OUT", help="write the proof as .json, .vipr or .smt2")
     shown = sub.add_mutually_exclusive_group()
@@ -207,8 +209,7 @@ def _parser() -> argparse.ArgumentParser:
     sub = command("verify", _verify, "check a certificate")
     sub.add_argument("answer", metavar="CERTIFICATE", help="JSON, as 'solve --json' prints it")
 
-    sub = command("audit", _audit, "judge the answer of another solver")
-    sub.set_defaults(method="auto")
+    sub = command("audit", _audit, "judge the answer of another solver", "auto")
     sub.add_argument("answer", metavar="CLAIM", help='JSON: {"status": "optimal", "point": [...]}')
     sub.add_argument("--tol", default="1e-9", help="the relative tolerance (default: 1e-9)")
     sub.add_argument("--json", action="store_true", help="print the judgement as JSON")
@@ -222,8 +223,7 @@ def _parser() -> argparse.ArgumentParser:
     sub.add_argument("output", metavar="OUT", help="the new file, or - for standard output")
     sub.add_argument("--to", type=str.lower, choices=FORMATS, help="overrides the suffix of OUT")
 
-    sub = command("plot", _plot, "draw a problem in two variables")
-    sub.set_defaults(method="auto")
+    sub = command("plot", _plot, "draw a problem in two variables", "auto")
     sub.add_argument("output", metavar="OUT", help="the picture: .svg, .png or .pdf")
     sub.add_argument("--steps", choices=("incremental", "seidel"), help="draw this method's steps")
     return parser

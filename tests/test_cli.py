@@ -175,6 +175,7 @@ def test_a_long_file_is_refused_at_the_first_variable_too_many(run, monkeypatch,
         (["solve", name], 12),
         (["solve", name, "--method", "megiddo"], 3),
         (["audit", name, "claim.json"], 12),
+        (["plot", name, "wide.svg"], 12),
     ]:
         status, _, message = run(*arguments)
         assert status == 2 and f"{name}: " in message and f"solver's limit of {limit}" in message

@@ -11,6 +11,8 @@ from lp2d_exact.arithmetic.table import Doubles, largest_size
 
 BOXED = 16
 """About how many doubles would fit in the memory that one entry takes as Python's integers."""
+BULK_FROM = 21
+"""With fewer rows, one product at a time costs less than NumPy's overhead."""
 
 
 def signs_of_products(z: list[int], doubles: Doubles) -> Doubles:

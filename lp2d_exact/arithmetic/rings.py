@@ -24,7 +24,8 @@ class Integers:
     def __init__(self, field: Rationals) -> None:
         self.field, self.quotient = field, field.quotient
 
-    def clear(self, numbers: Sequence[Number]) -> tuple[list[Number], Number]:
+    @staticmethod
+    def clear(numbers: Sequence[Number]) -> tuple[list[Number], Number]:
         """Return the stored `numbers` times a positive scale, in the ring, and that scale."""
         ratios = [number.as_integer_ratio() for number in numbers]
         scale = lcm(*map(_bottom, ratios))

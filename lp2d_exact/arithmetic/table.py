@@ -101,10 +101,10 @@ class Table:
         if self.arrays is None:
             try:
                 floats = list(_floats(self.listed, self.types))
+                if math.isfinite(sum(floats)):
+                    return floats
             except OverflowError:
-                floats = [math.inf]
-            if math.isfinite(sum(floats)):
-                return floats
+                pass  # `doubles` scales such rows first.
         entries: list[float] = self.doubles.T.ravel().tolist()
         return entries
 

@@ -34,10 +34,10 @@ def warn(message: str) -> None:
     warnings.warn(message, stacklevel=3)
 
 
-def add_terms(total: Terms, terms: Terms) -> None:
-    """Add `terms` to `total`, in place."""
+def add_terms(total: Terms, terms: Terms, sign: int = 1) -> None:
+    """Add `sign` times `terms` to `total`, in place."""
     for name, v in terms.items():
-        total[name] = total.get(name, 0) + v
+        total[name] = total.get(name, 0) + sign * v
 
 
 @dataclass

@@ -247,7 +247,7 @@ def _named(linear: Linear) -> str:
 
 def _combined(left: Linear, sign: int, right: Linear) -> Linear:
     terms = dict(left.terms)
-    add_terms(terms, {name: sign * v for name, v in right.terms.items()})
+    add_terms(terms, right.terms, sign)
     return Linear(terms, left.constant + sign * right.constant)
 
 

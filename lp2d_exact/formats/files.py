@@ -49,15 +49,20 @@ def read(
     `as_float64` rounds each number to the double that a float solver would see. `finite_limits`
     keeps limits of 1e20 and more, which in LP and MPS files otherwise mean that there is none.
     """
-    return read_into(Draft(as_float64, finite_limits), path, format)
+    return read_for(None, path, format, as_float64, finite_limits)
 
 
-def read_into(draft: Draft, path: Location, format: str | None) -> Problem:
-    """`read`, with the settings of an empty `draft`."""
+def read_for(
+    solver_limit: int | None,
+    path: Location,
+    format: str | None,
+    as_float64: bool,
+    finite_limits: bool,
+) -> Problem:
+    """`read`, which stops in a long file at the first variable past the solver's limit."""
     with located(shown_name(path)):
         text = read_text(path)
-        if len(text) < _LONG:
-            draft.solver_limit = None
+        draft = Draft(as_float64, finite_limits, solver_limit if len(text) >= _LONG else None)
         format = (
             _guess(text) if format is None and path == "-" else format_of(path, format, FORMATS)
         )

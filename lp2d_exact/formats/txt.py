@@ -127,8 +127,8 @@ class _Reader(Parser):
 
 
 def read_txt(text: str, given: Draft) -> Problem:
-    draft = TypedDraft(given.as_float64)
-    draft.solver_limit, reader = given.solver_limit, _Reader(Tokens(TOKEN, text), draft)
+    draft = TypedDraft(given.as_float64, solver_limit=given.solver_limit)
+    reader = _Reader(Tokens(TOKEN, text), draft)
     with reader.tokens.locating():
         reader.statements(is_whole_problem=True)
     if reader.objective_name in draft.bounds:

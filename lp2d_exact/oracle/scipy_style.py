@@ -9,8 +9,9 @@ import numpy as np
 from gmpy2 import mpq
 
 from lp2d_exact.arithmetic.numerals import Number, nearest_double, quote
-from lp2d_exact.arithmetic.products import BOXED, rounded_products
+from lp2d_exact.arithmetic.products import BOXED, BULK_FROM, rounded_products
 from lp2d_exact.arithmetic.reading import as_sequence
+from lp2d_exact.arithmetic.rings import Integers
 from lp2d_exact.arithmetic.table import AT_MOST_INFINITY, Doubles, Table, blocks
 from lp2d_exact.errors import Error, InputError
 from lp2d_exact.predicates import dot
@@ -127,9 +128,9 @@ def _fill(
 
 def _slacks(table: Table, point: Sequence[Number]) -> Doubles:
     """Return `b - a · point` for every row, correctly rounded."""
-    w = math.lcm(*(v.denominator for v in point))
-    z = [*(int(-v * w) for v in point), w]
-    in_bulk = table.exact_doubles if len(table) > 20 else 0
+    *x, w = map(int, Integers.clear([*point, 1])[0])
+    z = [*(-v for v in x), w]
+    in_bulk = table.exact_doubles if len(table) >= BULK_FROM else 0
     parts = [
         rounded_products(z, table.doubles[:, rows], w) for rows in blocks(in_bulk, BOXED * len(z))
     ]

@@ -10,7 +10,7 @@ from typing import TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from lp2d_exact.arithmetic.products import BOXED, signs_of_products
+from lp2d_exact.arithmetic.products import BOXED, BULK_FROM, signs_of_products
 from lp2d_exact.arithmetic.table import AT_LEAST, AT_MOST_INFINITY, EQUAL, Doubles, Table, blocks
 from lp2d_exact.predicates import Point, Vector, dot_sign
 from lp2d_exact.solvers.system import System
@@ -100,7 +100,7 @@ def sort_out(table: Table, z: Doubles, candidates: Indices) -> tuple[Indices, In
 def exact_signs(system: System, z: Vector, rows: Indices) -> Doubles:
     """Return the exact sign of the excess of each of the ascending `rows`."""
     table = system.table
-    in_bulk = int(rows.searchsorted(table.exact_doubles)) if len(rows) > 20 else 0
+    in_bulk = int(rows.searchsorted(table.exact_doubles)) if len(rows) >= BULK_FROM else 0
     signs = np.empty(len(rows))
     if in_bulk:
         divisor = system.ring.content(z)
