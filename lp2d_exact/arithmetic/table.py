@@ -23,8 +23,8 @@ Numbers: TypeAlias = tuple[Number, ...]
 AT_MOST, AT_LEAST, EQUAL, AT_MOST_INFINITY, AT_LEAST_MINUS_INFINITY = range(5)
 RELATIONS = ("<=", ">=", "=", "<=", ">=")
 
-BLOCK = 400_000
-"""Entries in one step of a sweep. They stay in the cache, and suit BLAS's code for small input."""
+BLOCK = 500_000
+"""Entries in one step of a sweep: they stay in the cache, and OpenBLAS gives them two cores."""
 
 
 @dataclass(frozen=True, eq=False)

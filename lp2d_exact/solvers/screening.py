@@ -73,12 +73,10 @@ def as_violations(values: Doubles, kinds: NDArray[np.uint8] | None) -> Doubles:
 def near_rows(table: Table, z: Doubles, backward: bool = False) -> Indices:
     """One pass, under one bound for all rows: return those that are not proved to have slack."""
     bound, found = error_bound(len(z), table.largest / 2, table.largest), [np.arange(0)]
-    twice = np.array([z, z])  # BLAS is faster with two such short rows than with one.
     parts, order = blocks(len(table), len(z)), -1 if backward else 1
-    products = np.empty((2, parts[0].stop if parts else 0))
+    products = np.empty(parts[0].stop if parts else 0)
     for rows in parts[::order]:
-        doubles = table.doubles[:, rows]
-        excess = np.matmul(twice, doubles, out=products[:, : doubles.shape[1]])[0]
+        excess = np.matmul(z, table.doubles[:, rows], out=products[: rows.stop - rows.start])
         as_violations(excess, kinds_of(table, rows))
         found.append((excess >= -bound).nonzero()[0] + rows.start)
     return np.concatenate(found[::order])
