@@ -7,7 +7,6 @@ import math
 import re
 import sys
 from fractions import Fraction
-from operator import attrgetter
 from typing import Any, TypeAlias
 
 from gmpy2 import context, mpfr, mpq, mpz
@@ -21,9 +20,6 @@ MAX_DIGITS = 100_000
 MAX_EXPONENT = 100_000
 MAX_NESTING = 100
 RATIONAL_TYPES = (int, Fraction, mpq, mpz)
-
-fraction_terms = attrgetter("_numerator", "_denominator")
-"""As `Fraction.as_integer_ratio`, but with no call of Python code, for loops over a matrix."""
 
 _PLAIN = re.compile(r"-?[0-9]{1,40}(?:\.[0-9]{1,40})?")
 _DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([-+]?)([0-9]+))?")
@@ -77,10 +73,10 @@ def to_fraction(value: Number) -> Fraction:
 def fraction_of(numerator: Number, denominator: Number) -> Fraction:
     """Return the quotient of two integers, Python's or GMP's, as a `Fraction` of Python's."""
     # GMP reduces it. Fraction's own constructor would do so again, in quadratic time.
-    numerator, denominator = mpq(numerator, denominator).as_integer_ratio()
+    reduced = mpq(numerator, denominator)
     fraction = object.__new__(Fraction)
     slots: Any = fraction
-    slots._numerator, slots._denominator = int(numerator), int(denominator)
+    slots._numerator, slots._denominator = int(reduced.numerator), int(reduced.denominator)
     return fraction
 
 

@@ -5,7 +5,7 @@ import numbers
 from collections.abc import Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from fractions import Fraction
-from itertools import chain, count
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,6 @@ from lp2d_exact.arithmetic.numerals import (
     Number,
     binary_value,
     decimal_text,
-    fraction_terms,
     is_sympy,
     parse_rational,
     quote,
@@ -197,6 +196,9 @@ def _of_type(kind: type, values: Sequence[Any], types: set[type]) -> Sequence[An
     return values if len(types) == 1 else [v for v in values if type(v) is kind]
 
 
-def _have_plain_terms(fractions: Iterable[Fraction]) -> bool:
+def _have_plain_terms(fractions: Iterable[Any]) -> bool:
     """A `Fraction` made from NumPy's or GMP's integers keeps them, and NumPy's overflow."""
-    return set(map(type, chain.from_iterable(map(fraction_terms, fractions)))) == {int}
+    for v in fractions:  # The public names of the terms cost a call each.
+        if type(v._numerator) is not int or type(v._denominator) is not int:
+            return False
+    return True

@@ -1,19 +1,18 @@
 """The rows of a problem as they are stored: exact numbers on demand, and doubles for a filter."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import chain, starmap
-from operator import truediv
+from itertools import chain
 from typing import Any, TypeAlias
 
 import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
-from lp2d_exact.arithmetic.numerals import Number, fraction_terms, nearest_double
+from lp2d_exact.arithmetic.numerals import Number, nearest_double
 from lp2d_exact.arithmetic.reading import PLAIN_TYPES, read_number
 
 Doubles: TypeAlias = NDArray[np.float64]
@@ -100,7 +99,7 @@ class Table:
         """Return numbers like those of `doubles`, row after row, in a list."""
         if self.arrays is None:
             try:
-                floats = list(_floats(self.listed, self.types))
+                floats = _floats(self.listed, self.types)
                 if math.isfinite(sum(floats)):
                     return floats
             except OverflowError:
@@ -169,11 +168,10 @@ def approximate(rows: Sequence[Numbers], width: int, types: set[type]) -> Double
     return doubles
 
 
-def _floats(rows: Sequence[Numbers], types: set[type]) -> Iterator[float]:
-    numbers = chain.from_iterable(rows)
+def _floats(rows: Sequence[Numbers], types: set[type]) -> list[float]:
     if types == {Fraction}:  # Much faster than float(), and as correctly rounded.
-        return starmap(truediv, map(fraction_terms, numbers))
-    return map(float, numbers)
+        return [v._numerator / v._denominator for row in rows for v in row]
+    return list(map(float, chain.from_iterable(rows)))
 
 
 def scaled_doubles(row: Numbers) -> list[float]:

@@ -85,9 +85,11 @@ class _Listed:
 
     def worst(self, x: float, y: float) -> tuple[int, float, Sequence[float]]:
         """Return the number, the excess and the entries of the row most violated at (x, y)."""
-        excess = [p * x + q * y - b for p, q, b in self.rows]
-        i = excess.index(top := max(excess))
-        return i, top, self.rows[i]
+        worst, top = 0, 0.0
+        for i, (p, q, b) in enumerate(self.rows):
+            if (excess := p * x + q * y - b) > top:
+                worst, top = i, excess
+        return worst, top, self.rows[worst]
 
     def reaching(self, z: Sequence[float], floor: float) -> list[int]:
         """Return the rows with `row · z >= floor`."""
