@@ -38,6 +38,9 @@ class Plain:
     def relation(self, relation: str) -> str:
         return relation
 
+    def remark(self, text: str) -> str:
+        return f"({text})"
+
     def math(self, formula: str) -> str:
         return formula
 
@@ -105,6 +108,9 @@ class Latex(Plain):
 
     def relation(self, relation: str) -> str:
         return {"<=": r"\le", ">=": r"\ge"}.get(relation, relation)
+
+    def remark(self, text: str) -> str:
+        return f"% {text}"
 
     def math(self, formula: str) -> str:
         return f"${formula}$"

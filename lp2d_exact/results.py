@@ -38,11 +38,16 @@ class _Proved(ABC):
 
     def derivation(self, problem: Problem | None = None) -> str:
         """Return the proof as a few lines of text. A result built by hand needs its `problem`."""
-        return self._derive(self._excerpt(problem), Plain())
+        return self._written(problem, Plain())
 
     def latex(self, problem: Problem | None = None) -> str:
         """Return the proof as a paragraph of LaTeX. A result built by hand needs its `problem`."""
-        return self._derive(self._excerpt(problem), Latex())
+        return self._written(problem, Latex())
+
+    def _written(self, problem: Problem | None, notation: Plain) -> str:
+        text = self._derive(self._excerpt(problem), notation)
+        warning = notation.remark("Written as claimed: it is a proof only if verify accepts it.")
+        return text if self._source else f"{warning}\n{text}"
 
     @abstractmethod
     def _derive(self, excerpt: Excerpt, notation: Plain) -> str: ...

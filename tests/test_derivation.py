@@ -43,7 +43,9 @@ def test_names_stay_text():
 
 def test_a_result_built_by_hand_needs_its_problem():
     result = lp.Optimal(["3", 2.0], "5", {0: "1/4", 1: 0.25})
-    assert result.derivation(textbook()) == str(lp.solve(textbook()))
+    warning, text = result.derivation(textbook()).split("\n", 1)
+    assert text == str(lp.solve(textbook())) and "only if verify accepts" in warning
+    assert result.latex(textbook()).startswith("% Written as claimed")
     assert result._repr_latex_() is None and str(result) == repr(result)
     with pytest.raises(lp.InputError, match="does not know its problem"):
         result.latex()
