@@ -128,6 +128,8 @@ class _Review:
             yield self._weigh(fault, self.worst.amount, gauge.tol * self.worst.scale)
         if claim.status == "optimal" and isinstance(truth, Optimal):
             yield from self._optimum(truth)
+            if self.x is None:
+                yield _Grade.EXACT, "the claim has no point to judge"
         if claim.direction is not None:
             yield from self._direction(claim.direction)
         if claim.rows is not None and not gauge.can_conflict(claim.rows, 0):

@@ -43,7 +43,7 @@ def as_claim(answer: Any) -> Claim:
     if isinstance(answer, Unbounded):
         return Claim(answer.status, answer.point, direction=answer.direction)
     if is_scipy_result(answer):
-        status = _SCIPY_STATUSES.get(int(answer["status"]), "numerical difficulties")
+        status = _scipy_status(answer)
         return (
             Claim(status, answer.get("x"), answer.get("fun"))
             if status == "optimal"
@@ -53,14 +53,22 @@ def as_claim(answer: Any) -> Claim:
 
 
 def is_scipy_result(answer: Any) -> bool:
-    return isinstance(answer, Mapping) and isinstance(answer.get("status"), Integral)
+    if not isinstance(answer, Mapping) or not isinstance(answer.get("status"), Integral):
+        return False
+    return answer.keys().isdisjoint(("point", "value", "rows", "direction"))  # Lest they be lost.
+
+
+def _scipy_status(answer: Mapping[str, Any]) -> str:
+    if "nfev" in answer:  # From `minimize`, where each method has codes of its own.
+        return "optimal" if answer.get("success") else "no convergence"
+    return _SCIPY_STATUSES.get(int(answer["status"]), "numerical difficulties")
 
 
 def read_claim(claim: Claim, problem: Problem) -> Claim:
     """Return the part of `claim` that bears on its status, in stored numbers, or raise."""
     status = claim.status.lower() if isinstance(claim.status, str) else None
     if status not in _STATUSES:
-        raise InputError(f"the status {quote(claim.status)} is no answer")
+        raise InputError(f"the status {quote(claim.status)} is none of {', '.join(_STATUSES)}")
     if status == "infeasible":
         return Claim(status, rows=_rows(claim.rows, len(problem.rows)))
     point = _vector(claim.point, "point", len(problem.variables))

@@ -49,9 +49,8 @@ def reproduction(problem: Problem, claim: Any = None, tol: Any = 1e-9) -> str:
     if claim is None:
         return "\n".join([*lines, "print(lp.solve(problem))"])
     if is_scipy_result(claim):
-        lines.append(
-            f"claim = dict({_keywords({k: claim.get(k) for k in ('status', 'x', 'fun')})})"
-        )
+        keys = ["status", "x", "fun"] + ["success", "nfev"] * ("nfev" in claim)
+        lines.append(f"claim = dict({_keywords({key: claim.get(key) for key in keys})})")
     else:
         lines.append(f"claim = lp.Claim({_keywords(vars(as_claim(claim)))})")
     return "\n".join([*lines, f"print(lp.audit(problem, claim, tol={_source(tol)}).reason)"])

@@ -4,9 +4,11 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from random import Random
+from traceback import format_exception_only, walk_tb
 from typing import Any
 
 from lp2d_exact.arithmetic.numerals import quote
+from lp2d_exact.derivation import Plain
 from lp2d_exact.errors import InputError
 from lp2d_exact.oracle.audit import Audit, audit
 from lp2d_exact.oracle.claims import Claim, as_claim
@@ -33,16 +35,21 @@ class Failure:
 
     def __str__(self) -> str:
         script = reproduction(self.problem, self.claim, self.tol)
+        if self.error is not None:
+            script += "\n# Call your solver on `problem` to see it fail."
         return f"{self.family}: {self.audit.reason}\n\n{script}"
 
 
 @dataclass(frozen=True)
 class Report:
-    """It prints as a table by family."""
+    """It prints as a table by family, and is true if there is no failure."""
 
     counts: Mapping[str, Mapping[str, int]]
     """For each family, how many answers were "exact", "within_tolerance", "wrong" or "raised"."""
     failures: list[Failure]
+
+    def __bool__(self) -> bool:
+        return not self.failures
 
     def __str__(self) -> str:
         total = {key: sum(row[key] for row in self.counts.values()) for key in _OUTCOMES}
@@ -72,7 +79,8 @@ class _Trial:
     def symptom(self) -> tuple[object, ...]:
         """What must stay the same while a failure is shrunk, lest it turn into another."""
         if self.error is not None:
-            return (type(self.error),)
+            *_, (frame, line) = walk_tb(self.error.__traceback__)
+            return type(self.error), frame.f_code.co_filename, line
         return self.outcome, str(as_claim(self.claim).status), self.audit.truth.status
 
 
@@ -105,7 +113,7 @@ def check_solver(
             fault = "returned no claim:"
             as_claim(claim)
         except Exception as error:
-            reason = f"The solver {fault} {quote(error)}."
+            reason = f"The solver {fault} {_one_line(error)}."
             return _Trial(problem, Audit("wrong", reason, solve(problem)), error=error)
         return _Trial(problem, audit(problem, claim, tol), claim)
 
@@ -121,6 +129,11 @@ def check_solver(
             failure = family, last.problem, last.audit, last.claim, last.error, first.problem, tol
             failures.append(Failure(*failure))
     return Report(counts, failures)
+
+
+def _one_line(error: Exception) -> str:
+    text = " ".join("".join(format_exception_only(error)).split())
+    return Plain().words(text if len(text) <= 300 else text[:297] + "...")
 
 
 def _shrunk(sample: Sample, first: _Trial, run: Callable[[Sample], _Trial]) -> _Trial:

@@ -125,7 +125,7 @@ def test_statuses_and_their_evidence(objective, rows, claim, verdict):
         (Claim("optimal", [3, 2], math.nan), "NaN"),
         (Claim("optimal", [math.inf, 1]), "inf"),
         (Claim("optimal", [3]), "length 1, but there are 2"),
-        (Claim("solved"), "'solved' is no answer"),
+        (Claim("solved"), "'solved' is none of optimal, infeasible, unbounded"),
         (Claim("infeasible", rows=[5]), "no such row"),
         (lp.Infeasible({"a": 1, 0: 1}), "no such row"),
     ],
@@ -133,6 +133,21 @@ def test_statuses_and_their_evidence(objective, rows, claim, verdict):
 def test_a_malformed_claim_is_wrong(claim, reason):
     found = lp.audit(textbook(), claim)
     assert found.verdict == "wrong" and reason in found.reason
+
+
+def test_a_result_of_minimize_is_read_by_its_success():
+    problem = lp.Problem([1], [[1]], [3])
+    for status, success, x, verdict in [(2, True, 3, "exact"), (1, True, 4, "wrong")]:
+        found = optimize.OptimizeResult(status=status, success=success, x=[x], nfev=9)
+        assert lp.audit(problem, found).verdict == verdict
+    failed = optimize.OptimizeResult(status=3, success=False, x=[0], nfev=9)
+    assert "no convergence" in lp.audit(lp.Problem([1], [], []), failed).reason
+
+
+def test_a_missing_point_is_mentioned_and_none_is_ignored():
+    assert "no point to judge" in lp.audit(textbook(), Claim("optimal")).reason
+    with pytest.raises(lp.InputError, match="must be a Claim"):
+        lp.audit(textbook(), {"status": 0, "point": [0, 0]})
 
 
 def test_scipys_result_as_it_comes():

@@ -81,6 +81,18 @@ def test_a_solver_that_raises_or_returns_nothing_has_failed():
     assert len(testing.check_solver(lambda problem: None, count=2).failures) == 2
 
 
+def test_shrinking_keeps_the_place_of_an_error_and_the_report_its_message():
+    def fragile(problem):
+        if not problem.rows:
+            raise ValueError("no rows")
+        raise ValueError("a long story " * 9 + "and its end")
+
+    report = testing.check_solver(fragile, count=1)
+    (failure,) = report.failures
+    assert len(failure.problem.rows) == 1 and "and its end" in str(failure)
+    assert not report and testing.check_solver(lp.solve, count=1)
+
+
 def test_a_box_stays_while_a_failure_is_shrunk():
     (failure,) = testing.check_solver(
         lambda problem: lp.Claim("unbounded"), count=1, box=100
