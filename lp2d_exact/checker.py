@@ -124,7 +124,7 @@ def _multipliers(problem: Problem, given: object) -> dict[int, Number]:
             or isinstance(i, bool)
             or int(i) not in range(len(problem.rows))
         ):
-            raise _Flaw(f"there is a multiplier for row {quote(i)}, but no such row")
+            raise _Flaw(f"there is a multiplier for row {quote(i)}, but no such row number")
     return {int(i): read_number(y, f"multipliers[{i}]") for i, y in given.items()}
 
 

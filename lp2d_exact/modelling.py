@@ -66,6 +66,8 @@ def _optimize(sense: str, objective: Any, rows: Any, b: Any, options: dict[str, 
     for_solve = {key: options.pop(key) for key in _SOLVE_OPTIONS if key in options}
     if b is None and isinstance(objective, (list, tuple)):
         raise InputError("with a vector c, give A and b as well")
+    if b is not None and (isinstance(rows, str) or getattr(rows, "is_Relational", False)):
+        raise InputError("put all constraints in one list; a third argument is for c, A and b")
     for key in options if b is None else options.keys() & {"sense"}:
         if key not in ("variables", "floats"):
             hint = "; state bounds as constraints, as in 'x >= 0'" if key == "bounds" else ""

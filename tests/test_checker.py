@@ -212,7 +212,7 @@ def test_the_reason_names_what_fails(changes, reason):
             "x",
             "x <= 1",
             lp.Optimal([1], 1, {5: 1}),
-            "there is a multiplier for row 5, but no such row",
+            "there is a multiplier for row 5, but no such row number",
         ),
         (
             "x",

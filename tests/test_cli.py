@@ -183,3 +183,7 @@ def test_a_long_file_is_refused_at_the_first_variable_too_many(run, monkeypatch,
     assert run("convert", name, "wide.json")[0] == 0
     lp.write(lp.Problem([1] * 12, [[1] * 12], [1]), name)
     assert run("solve", name)[0] == 0
+
+
+def test_an_error_names_the_format_that_was_guessed(run):
+    assert "taken for the format lp: line 2" in run("solve", "-", given="max x\n2x<=3\nend\n")[2]

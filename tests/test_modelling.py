@@ -159,3 +159,8 @@ def test_nesting_is_limited_but_length_is_not():
     for text in ("(" * 101 + "x" + ")" * 101, "x" + "*1e99999" * 20):
         with pytest.raises(lp.LimitError, match="limit"):
             lp.formulate(text)
+
+
+def test_constraints_as_separate_arguments():
+    with pytest.raises(lp.InputError, match="in one list"):
+        lp.maximize("x + y", "x <= 1", "y <= 2")

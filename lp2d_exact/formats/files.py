@@ -63,10 +63,10 @@ def read_for(
     with located(shown_name(path)):
         text = read_text(path)
         draft = Draft(as_float64, finite_limits, solver_limit if len(text) >= _LONG else None)
-        format = (
-            _guess(text) if format is None and path == "-" else format_of(path, format, FORMATS)
-        )
-        return parse(text, format, draft)
+        if format is not None or path != "-":
+            return parse(text, format_of(path, format, FORMATS), draft)
+        with located(f"taken for the format {(format := _guess(text))}"):
+            return parse(text, format, draft)
 
 
 def parse(text: str, format: str, draft: Draft) -> Problem:

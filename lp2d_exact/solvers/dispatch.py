@@ -134,7 +134,7 @@ def require_support(method: str, d: int) -> None:
         instead = "auto" if d <= MAX_VARIABLES else "fourier-motzkin"
         raise LimitError(
             f"method {method!r} has a limit of {limit} variables, and this problem has {d}; "
-            f"use method={instead!r}" + (", or a general solver" if d > MAX_VARIABLES else "")
+            f"use the method {instead!r}" + (", or a general solver" if d > MAX_VARIABLES else "")
         )
 
 

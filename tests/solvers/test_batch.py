@@ -85,6 +85,8 @@ def test_a_bad_entry_is_named_before_any_work_is_sent():
         lp.solve_many([1], [np.ma.array([[1.0], [2.0]], mask=[[0], [1]])], [[1, 1]])
     with pytest.raises(lp.InputError, match="b must have the shape"):
         lp.solve_many(c, A, b[:, 1:])
+    with pytest.raises(lp.InputError, match="A must have the shape"):
+        lp.solve_many([1, 1], np.ones((4, 2)), np.ones((3, 4)))
 
 
 def test_an_edited_array_is_noticed():

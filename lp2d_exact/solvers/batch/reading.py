@@ -29,6 +29,8 @@ def read_batch(c: Any, A: Any, b: Any, sense: str) -> tuple[Problems, int]:
         return _checked(list(as_sequence([c] if isinstance(c, Problem) else c, "problems")))
     Problem([0], [], [], sense=sense)  # A wrong sense is no fault of problem 0.
     c, A, b = _as_array(c, "c"), _as_array(A, "A"), _as_array(b, "b")
+    if is_numeric(A) and A.shape != (0,) and (A.ndim != 3 or not A.shape[2]):
+        raise InputError(f"A must have the shape (problems, rows, variables), not {A.shape}")
     if len(A) != len(b):
         raise InputError(f"A has {len(A)} problems, but b has {len(b)}")
     is_shared = len(c) > 0 and (isinstance(c[0], str) or not hasattr(c[0], "__len__"))
@@ -96,8 +98,6 @@ def _checked(problems: list[Any]) -> tuple[Problems, int]:
 
 
 def _checked_stack(c: Any, A: Any, b: Any, sense: str) -> tuple[Problems, int]:
-    if A.ndim != 3 or not A.shape[2]:
-        raise InputError(f"A must have the shape (problems, rows, variables), not {A.shape}")
     count, m, d = A.shape
     if b.shape != (count, m):
         raise InputError(f"b must have the shape {(count, m)} to match A, not {b.shape}")
