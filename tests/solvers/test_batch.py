@@ -174,3 +174,9 @@ def test_a_dask_cluster_whose_worker_dies(small_chunks, tmp_path):
         assert_equals_solve(lp.solve_many(c, A, b, executor=client), problems_of(c, A, b))
         assert_equals_solve(lp.solve_many(problems, executor=client), problems)
     assert (tmp_path / "died").exists()
+
+
+@pytest.mark.parametrize("c", [[1, 1], ["1/3", 1], [[1, 0], [0, 1]], np.ones(2)])
+@pytest.mark.parametrize("A", [[[], []], np.zeros((2, 0, 2))])
+def test_problems_without_rows(c, A):
+    assert [result.status for result in lp.solve_many(c, A, [[], []])] == ["unbounded"] * 2

@@ -77,7 +77,7 @@ def _as_array(values: Any, place: str) -> Any:
         return values
     if array.dtype.kind == "f" and np.any(np.frexp(array)[1] > 53):
         return values  # An integer among floats may have been rounded.
-    return array if is_numeric(array) else values
+    return array if array.size and is_numeric(array) else values  # Empty lists tell no shape.
 
 
 def _holds_a_mask(values: Sequence[Any], depth: int) -> bool:
