@@ -372,3 +372,14 @@ def test_the_callers_gmpy2_context_changes_nothing():
     problem = lp.Problem([1], [[1], [-1]], [0, -(10**400)])
     with gmpy2.ieee(32):
         assert "-1e+400" in lp.verify(problem, lp.solve(problem)).reason
+
+
+@pytest.mark.parametrize("sign, relation", [(1, "<="), (-1, ">=")])
+@pytest.mark.parametrize("point", [(1.9, 1.0), (1.0, 1.9)])
+def test_a_violated_row_whose_float_sum_overflows_the_other_way(point, sign, relation):
+    # The excess is (-1.9 + 1 + 1) times the size, and its first term alone overflows.
+    size = sign * 1.7e308
+    A, b = np.tile([-size if x > 1 else size for x in point], (60, 1)), np.full(60, -size)
+    problem = lp.Problem([0, 0], A, b, relations=relation)
+    verdict = lp.verify(problem, lp.Optimal(point, 0, {}, lexmin=False))
+    assert not verdict and "violates row 0" in verdict.reason

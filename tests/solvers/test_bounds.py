@@ -85,6 +85,16 @@ def test_a_row_is_settled_by_floats_only_beyond_its_bound(monkeypatch):
     rows = [[1, 2.0**800], *([edge * k, 1] for k in (-1.01, -0.99, 0.99, 1.01)), [1, 0]]
     violated, doubtful = screening.sort_out(table(rows), z, np.arange(1, 6))
     assert (violated.tolist(), doubtful.tolist()) == ([4, 5], [2, 3])
+    a = 2.0**-999 * (1 + 5 * 2.0**-52)  # This row's excess is its bound, and it must not be lost.
+    assert screening.error_bound(2, a / 2, a) == a / 2
+    violated, doubtful = screening.sort_out(table([[a, 0]]), z, np.arange(1))
+    assert (violated.tolist(), doubtful.tolist()) == ([], [0])
+
+
+@pytest.mark.parametrize("count", [0, 3, 100])
+def test_screening_of_rows_that_are_all_at_least(count):
+    problem = lp.Problem([1], np.ones((count, 1)), np.arange(count), relations=">=")
+    assert screening.violated_rows(System(problem), Point([1], 1)).tolist() == [*range(2, count)]
 
 
 @pytest.mark.parametrize("scale", [0.0, 5e-324, 1e-170, 1e-130, 1.0, 1e150, 1e308])
