@@ -140,14 +140,19 @@ def brief_text(value: Number, longest: int = 24) -> str:
     return rounded if is_rational and mpq(rounded) == value else f"about {rounded}"
 
 
+def shortened(text: str, longest: int) -> str:
+    """Cut `text` to `longest` characters, with dots at the end if any are lost."""
+    return text if len(text) <= longest else text[: longest - 3] + "..."
+
+
 def quote(value: object) -> str:
     """Show a piece of the user's input in a message, escaped and on one short line."""
     if isinstance(value, str):
-        return repr(value if len(value) <= 40 else value[:37] + "...")
+        return repr(shortened(value, 40))
     if isinstance(value, RATIONAL_TYPES):
         return brief_text(value)
     try:
         text = " ".join(repr(value).split())
     except (ValueError, RecursionError):  # It holds an integer too long to print, or itself.
         return f"a {type(value).__name__}"
-    return text if len(text) <= 60 else text[:57] + "..."
+    return shortened(text, 60)

@@ -65,8 +65,9 @@ def read_for(
         draft = Draft(as_float64, finite_limits, solver_limit if len(text) >= _LONG else None)
         if format is not None or path != "-":
             return parse(text, format_of(path, format, FORMATS), draft)
-        with located(f"taken for the format {(format := _guess(text))}"):
-            return parse(text, format, draft)
+        guess = _guess(text)
+        with located(f"taken for the format {guess}"):
+            return parse(text, guess, draft)
 
 
 def parse(text: str, format: str, draft: Draft) -> Problem:

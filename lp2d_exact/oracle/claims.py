@@ -58,8 +58,20 @@ def is_scipy_result(answer: Any) -> bool:
     return answer.keys().isdisjoint(("point", "value", "rows", "direction"))  # Lest they be lost.
 
 
+def scipy_entries(answer: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the part of SciPy's result that its audit depends on."""
+    keys = ["status", "x", "fun"]
+    if _is_from_minimize(answer):
+        keys += ["success", "nfev"]
+    return {key: answer.get(key) for key in keys}
+
+
+def _is_from_minimize(answer: Mapping[str, Any]) -> bool:
+    return "nfev" in answer
+
+
 def _scipy_status(answer: Mapping[str, Any]) -> str:
-    if "nfev" in answer:  # From `minimize`, where each method has codes of its own.
+    if _is_from_minimize(answer):  # There each method has codes of its own.
         return "optimal" if answer.get("success") else "no convergence"
     return _SCIPY_STATUSES.get(int(answer["status"]), "numerical difficulties")
 

@@ -11,7 +11,7 @@ from lp2d_exact.arithmetic.table import Doubles
 from lp2d_exact.errors import Error, InputError
 from lp2d_exact.formats.writing import finite, split_bounds
 from lp2d_exact.oracle.audit import Audit, audit
-from lp2d_exact.oracle.claims import as_claim, is_scipy_result
+from lp2d_exact.oracle.claims import as_claim, is_scipy_result, scipy_entries
 from lp2d_exact.problem import Problem, default_variables
 
 
@@ -49,8 +49,7 @@ def reproduction(problem: Problem, claim: Any = None, tol: Any = 1e-9) -> str:
     if claim is None:
         return "\n".join([*lines, "print(lp.solve(problem))"])
     if is_scipy_result(claim):
-        keys = ["status", "x", "fun"] + ["success", "nfev"] * ("nfev" in claim)
-        lines.append(f"claim = dict({_keywords({key: claim.get(key) for key in keys})})")
+        lines.append(f"claim = dict({_keywords(scipy_entries(claim))})")
     else:
         lines.append(f"claim = lp.Claim({_keywords(vars(as_claim(claim)))})")
     return "\n".join([*lines, f"print(lp.audit(problem, claim, tol={_source(tol)}).reason)"])

@@ -7,7 +7,7 @@ from random import Random
 from traceback import format_exception_only, walk_tb
 from typing import Any
 
-from lp2d_exact.arithmetic.numerals import quote
+from lp2d_exact.arithmetic.numerals import quote, shortened
 from lp2d_exact.derivation import Plain
 from lp2d_exact.errors import InputError
 from lp2d_exact.oracle.audit import Audit, audit
@@ -133,7 +133,7 @@ def check_solver(
 
 def _one_line(error: Exception) -> str:
     text = " ".join("".join(format_exception_only(error)).split())
-    return Plain().words(text if len(text) <= 300 else text[:297] + "...")
+    return Plain().words(shortened(text, 300))
 
 
 def _shrunk(sample: Sample, first: _Trial, run: Callable[[Sample], _Trial]) -> _Trial:

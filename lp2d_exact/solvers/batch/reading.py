@@ -36,7 +36,7 @@ def read_batch(c: Any, A: Any, b: Any, sense: str) -> tuple[Problems, int]:
     is_shared = len(c) > 0 and (isinstance(c[0], str) or not hasattr(c[0], "__len__"))
     if not is_shared and len(c) != len(A):
         raise InputError(f"A has {len(A)} problems, but c has {len(c)} objectives")
-    if all(map(is_numeric, (c, A, b))) and (len(A) or A.ndim == 3):
+    if all(map(is_numeric, (c, A, b))) and A.ndim == 3:
         return _checked_stack(np.broadcast_to(c, (len(A), len(c))) if is_shared else c, A, b, sense)
     problems = []
     for i in range(len(A)):
